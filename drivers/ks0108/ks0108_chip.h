@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The KS0108 as its data sheet describes it.
+ *
+ * A chip shows 64x64 dots from 8 pages of 64 bytes. The driver holds each
+ * column in one u64, so a start line is a rotation and a difference is an XOR:
+ *
+ *                 column 0        63
+ *                 +----+----+----+----+
+ *   line 0   bit 0| D0 |    |    |    |
+ *     :           | :  |  page 0      |
+ *   line 7   bit 7| D7 |    |    |    |
+ *                 +----+----+----+----+
+ *     :           :         :         :
+ *                 +----+----+----+----+
+ *   line 63 bit 63| D7 |  page 7      |
+ *                 +----+----+----+----+
+ *
+ * Row y of the glass shows line (y + start line) mod 64.
+ */
+
+#ifndef KS0108_CHIP_H
+#define KS0108_CHIP_H
+
+#include <linux/bits.h>
+
+#define KS0108_COLUMNS		64U
+#define KS0108_LINES		64U
+#define KS0108_PAGES		8U
+#define KS0108_PAGE_LINES	8U
+#define KS0108_MAX_CHIPS	8U
+
+/* An operation is the byte on DB0-DB7, and RS above it. */
+#define KS0108_DISPLAY_OFF	0x3e
+#define KS0108_DISPLAY_ON	0x3f
+#define KS0108_SET_COLUMN	0x40
+#define KS0108_SET_PAGE		0xb8
+#define KS0108_SET_START_LINE	0xc0
+#define KS0108_DATA		0x100
+
+#define KS0108_STATUS_RESET	BIT(4)
+#define KS0108_STATUS_OFF	BIT(5)
+#define KS0108_STATUS_BUSY	BIT(7)
+
+#endif
