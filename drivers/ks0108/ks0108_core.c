@@ -1,0 +1,220 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The life of a panel, from its description to its removal.
+ */
+
+#include <linux/backlight.h>
+#include <linux/export.h>
+#include <linux/property.h>
+
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_managed.h>
+#include <drm/drm_modeset_helper.h>
+
+#include "ks0108.h"
+
+/* fbcon writes out of bounds on a display that is smaller than a character. */
+#define KS0108_MIN_DOTS	8
+#define KS0108_MAX_DOTS	(KS0108_MAX_CHIPS * KS0108_COLUMNS)
+#define KS0108_MAX_MM	U16_MAX
+
+/**
+ * ks0108_read_property - read an optional number, and explain a wrong one
+ * @dev: the device being probed
+ * @name: the property
+ * @min: the smallest value allowed
+ * @max: the largest value allowed
+ * @value: keeps its default if the property is absent
+ *
+ * Return: 0 or -EINVAL.
+ */
+int ks0108_read_property(struct device *dev, const char *name, u32 min, u32 max, u32 *value)
+{
+	if (!device_property_present(dev, name))
+		return 0;
+
+	if (device_property_count_u32(dev, name) != 1 || device_property_read_u32(dev, name, value))
+		return dev_err_probe(dev, -EINVAL, "%s must be one number from %u to %u\n",
+				     name, min, max);
+
+	if (*value < min || *value > max)
+		return dev_err_probe(dev, -EINVAL, "%s is %u, but must be from %u to %u\n",
+				     name, *value, min, max);
+
+	return 0;
+}
+
+static int ks0108_read_glass(struct device *dev, struct ks0108_glass *glass)
+{
+	int ret;
+
+	glass->width = 128;
+	ret = ks0108_read_property(dev, "samsung,width", KS0108_MIN_DOTS, KS0108_MAX_DOTS,
+				   &glass->width);
+	if (ret)
+		return ret;
+
+	glass->height = 64;
+	ret = ks0108_read_property(dev, "samsung,height", KS0108_MIN_DOTS, KS0108_MAX_DOTS,
+				   &glass->height);
+	if (ret)
+		return ret;
+
+	if (ks0108_chip_count(glass) > KS0108_MAX_CHIPS)
+		return dev_err_probe(dev, -EINVAL,
+				     "samsung,width and samsung,height need %u chips of 64x64, but at most %u are allowed\n",
+				     ks0108_chip_count(glass), KS0108_MAX_CHIPS);
+
+	ret = ks0108_read_property(dev, "rotation", 0, U32_MAX, &glass->rotation);
+	if (ret)
+		return ret;
+
+	if (glass->rotation % 90 || glass->rotation > 270)
+		return dev_err_probe(dev, -EINVAL, "rotation is %u, but must be 0, 90, 180 or 270\n",
+				     glass->rotation);
+
+	return 0;
+}
+
+static int ks0108_init(struct ks0108_device *lcd, struct device *dev)
+{
+	u32 width_mm = 0, height_mm = 0;
+	int ret;
+
+	ret = ks0108_read_glass(dev, &lcd->glass);
+	if (ret)
+		return ret;
+
+	ret = ks0108_read_property(dev, "width-mm", 0, KS0108_MAX_MM, &width_mm);
+	if (ret)
+		return ret;
+
+	ret = ks0108_read_property(dev, "height-mm", 0, KS0108_MAX_MM, &height_mm);
+	if (ret)
+		return ret;
+
+	lcd->look.invert = device_property_read_bool(dev, "samsung,invert");
+
+	lcd->backlight = devm_of_find_backlight(dev);
+	if (IS_ERR(lcd->backlight))
+		return dev_err_probe(dev, PTR_ERR(lcd->backlight), "cannot get backlight\n");
+
+	lcd->chip_count = ks0108_chip_count(&lcd->glass);
+	lcd->chips = drmm_kcalloc(&lcd->drm, lcd->chip_count, sizeof(*lcd->chips), GFP_KERNEL);
+	if (!lcd->chips)
+		return -ENOMEM;
+
+	for (unsigned int i = 0; i < lcd->chip_count; i++) {
+		lcd->chips[i].area = ks0108_chip_area(&lcd->glass, i);
+		ks0108_forget(&lcd->chips[i].held);
+	}
+
+	ret = ks0108_flush_init(lcd);
+	if (ret)
+		return ret;
+
+	return ks0108_modeset_init(lcd, width_mm, height_mm);
+}
+
+/**
+ * devm_ks0108_alloc - set up a panel from the properties that all transports share
+ * @dev: the transport's device; the panel becomes its driver data
+ *
+ * Return: the panel, or an error pointer.
+ */
+struct ks0108_device *devm_ks0108_alloc(struct device *dev)
+{
+	struct ks0108_device *lcd;
+	int ret;
+
+	lcd = devm_drm_dev_alloc(dev, &ks0108_drm_driver, struct ks0108_device, drm);
+	if (IS_ERR(lcd))
+		return lcd;
+
+	ret = ks0108_init(lcd, dev);
+	if (ret)
+		return ERR_PTR(ret);
+
+	dev_set_drvdata(dev, lcd);
+
+	return lcd;
+}
+EXPORT_SYMBOL_GPL(devm_ks0108_alloc);
+
+/**
+ * ks0108_register - offer a panel to its users
+ * @lcd: the panel, with its transport filled in
+ *
+ * Return: 0, or a negative error code with the panel blanked.
+ */
+int ks0108_register(struct ks0108_device *lcd)
+{
+	int ret;
+
+	/* A backlight may start out on, and would light power-on garbage. */
+	backlight_disable(lcd->backlight);
+
+	ret = drm_dev_register(&lcd->drm, 0);
+	if (ret) {
+		ks0108_flush_stop(lcd);
+		return ret;
+	}
+
+	ks0108_fbdev_setup(lcd);
+
+	/* Without an fbdev nothing has set a mode, and this cuts the power again. */
+	ks0108_flush_soon(lcd);
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(ks0108_register);
+
+/**
+ * ks0108_shutdown - blank a panel for good; its transport is not called again
+ * @lcd: the panel
+ */
+void ks0108_shutdown(struct ks0108_device *lcd)
+{
+	drm_atomic_helper_shutdown(&lcd->drm);
+	ks0108_flush_stop(lcd);
+}
+EXPORT_SYMBOL_GPL(ks0108_shutdown);
+
+/**
+ * ks0108_unregister - take a panel from its users and shut it down
+ * @lcd: the panel
+ */
+void ks0108_unregister(struct ks0108_device *lcd)
+{
+	ks0108_fbdev_stop(lcd);
+	drm_dev_unplug(&lcd->drm);
+	ks0108_shutdown(lcd);
+}
+EXPORT_SYMBOL_GPL(ks0108_unregister);
+
+static int ks0108_suspend(struct device *dev)
+{
+	struct ks0108_device *lcd = dev_get_drvdata(dev);
+	int ret;
+
+	ret = drm_mode_config_helper_suspend(&lcd->drm);
+	if (ret)
+		return ret;
+
+	/* The panel must be dark before the GPIOs or the UART go to sleep. */
+	ks0108_flush_stop(lcd);
+
+	return 0;
+}
+
+static int ks0108_resume(struct device *dev)
+{
+	struct ks0108_device *lcd = dev_get_drvdata(dev);
+
+	enable_delayed_work(&lcd->flush_work);
+
+	return drm_mode_config_helper_resume(&lcd->drm);
+}
+
+EXPORT_GPL_SIMPLE_DEV_PM_OPS(ks0108_pm_ops, ks0108_suspend, ks0108_resume);

@@ -1,0 +1,272 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * One plane, CRTC, encoder and connector. A commit never waits for the bus: it
+ * updates the luma copy and leaves the rest to the flush worker.
+ */
+
+#include <linux/cleanup.h>
+#include <linux/dma-direction.h>
+#include <linux/ktime.h>
+#include <linux/module.h>
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_crtc_helper.h>
+#include <drm/drm_damage_helper.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_fb_helper.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_gem_atomic_helper.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_managed.h>
+#include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_probe_helper.h>
+
+#include "../compat.h"
+#include "ks0108.h"
+
+static const u32 ks0108_formats[] = {
+	DRM_FORMAT_XRGB8888,
+	DRM_FORMAT_RGB565,
+	DRM_FORMAT_R8,
+	DRM_FORMAT_R1,
+	/* Last, and offered only because a 1 bpp fbdev insists on it. */
+	DRM_FORMAT_C1,
+};
+
+static const u64 ks0108_modifiers[] = {
+	DRM_FORMAT_MOD_LINEAR,
+	DRM_FORMAT_MOD_INVALID
+};
+
+static int ks0108_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_state *state)
+{
+	struct drm_plane_state *plane_state = drm_atomic_get_new_plane_state(state, plane);
+	struct drm_crtc_state *crtc_state = NULL;
+
+	if (plane_state->crtc)
+		crtc_state = drm_atomic_get_new_crtc_state(state, plane_state->crtc);
+
+	return drm_atomic_helper_check_plane_state(plane_state, crtc_state, DRM_PLANE_NO_SCALING,
+						   DRM_PLANE_NO_SCALING, false, false);
+}
+
+static void ks0108_take_damage(struct ks0108_device *lcd, struct drm_plane_state *plane_state,
+			       struct drm_rect *damage)
+{
+	const struct iosys_map *map = &to_drm_shadow_plane_state(plane_state)->data[0];
+	struct drm_fb_helper *fbdev = lcd->drm.fb_helper;
+	struct drm_framebuffer *fb = plane_state->fb;
+	struct ks0108_source source = {
+		.pixels = map->vaddr,
+		.pitch = fb->pitches[0],
+		.format = fb->format->format,
+		/* Whatever the format says, that is how fbcon and fbdev programs draw. */
+		.lsb_first = fbdev && fb == fbdev->fb,
+		.x = plane_state->src.x1 >> 16,
+		.y = plane_state->src.y1 >> 16,
+	};
+	u64 start = ktime_get_ns();
+
+	/* A fractional source position rounds the damage out beyond the picture. */
+	drm_rect_translate(damage, -source.x, -source.y);
+	if (!drm_rect_intersect(damage, &plane_state->dst) || map->is_iomem)
+		return;
+
+	if (drm_gem_fb_begin_cpu_access(fb, DMA_FROM_DEVICE))
+		return;
+
+	scoped_guard(mutex, &lcd->frame_lock) {
+		ks0108_convert_luma(lcd->luma, &lcd->glass, &source, damage);
+		lcd->frames++;
+		lcd->convert_ns += ktime_get_ns() - start;
+	}
+
+	drm_gem_fb_end_cpu_access(fb, DMA_FROM_DEVICE);
+	ks0108_flush_soon(lcd);
+}
+
+static void ks0108_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_state *state)
+{
+	struct drm_plane_state *old_state = drm_atomic_get_old_plane_state(state, plane);
+	struct drm_plane_state *new_state = drm_atomic_get_new_plane_state(state, plane);
+	struct drm_rect damage;
+	int idx;
+
+	if (!drm_dev_enter(plane->dev, &idx))
+		return;
+
+	if (drm_atomic_helper_damage_merged(old_state, new_state, &damage))
+		ks0108_take_damage(to_ks0108(plane->dev), new_state, &damage);
+
+	drm_dev_exit(idx);
+}
+
+static const struct drm_plane_helper_funcs ks0108_plane_helper_funcs = {
+	DRM_GEM_SHADOW_PLANE_HELPER_FUNCS,
+	.atomic_check = ks0108_plane_atomic_check,
+	.atomic_update = ks0108_plane_atomic_update,
+};
+
+static const struct drm_plane_funcs ks0108_plane_funcs = {
+	.update_plane = drm_atomic_helper_update_plane,
+	.disable_plane = drm_atomic_helper_disable_plane,
+	.destroy = drm_plane_cleanup,
+	DRM_GEM_SHADOW_PLANE_FUNCS,
+};
+
+static enum drm_mode_status ks0108_crtc_mode_valid(struct drm_crtc *crtc,
+						   const struct drm_display_mode *mode)
+{
+	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &to_ks0108(crtc->dev)->mode);
+}
+
+static void ks0108_set_active(struct ks0108_device *lcd, bool active)
+{
+	scoped_guard(mutex, &lcd->frame_lock) {
+		lcd->active = active;
+		/* Even a blank too short to reach the glass heals a scrambled panel. */
+		lcd->refresh |= active;
+	}
+
+	ks0108_flush_soon(lcd);
+}
+
+static void ks0108_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+{
+	ks0108_set_active(to_ks0108(crtc->dev), true);
+}
+
+static void ks0108_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+{
+	ks0108_set_active(to_ks0108(crtc->dev), false);
+}
+
+static const struct drm_crtc_helper_funcs ks0108_crtc_helper_funcs = {
+	.mode_valid = ks0108_crtc_mode_valid,
+	.atomic_check = drm_crtc_helper_atomic_check,
+	.atomic_enable = ks0108_crtc_atomic_enable,
+	.atomic_disable = ks0108_crtc_atomic_disable,
+};
+
+static const struct drm_crtc_funcs ks0108_crtc_funcs = {
+	.reset = drm_atomic_helper_crtc_reset,
+	.destroy = drm_crtc_cleanup,
+	.set_config = drm_atomic_helper_set_config,
+	.page_flip = drm_atomic_helper_page_flip,
+	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
+};
+
+static const struct drm_encoder_funcs ks0108_encoder_funcs = {
+	.destroy = drm_encoder_cleanup,
+};
+
+static int ks0108_connector_get_modes(struct drm_connector *connector)
+{
+	return drm_connector_helper_get_modes_fixed(connector, &to_ks0108(connector->dev)->mode);
+}
+
+static const struct drm_connector_helper_funcs ks0108_connector_helper_funcs = {
+	.get_modes = ks0108_connector_get_modes,
+};
+
+static const struct drm_connector_funcs ks0108_connector_funcs = {
+	.reset = drm_atomic_helper_connector_reset,
+	.fill_modes = drm_helper_probe_single_connector_modes,
+	.destroy = drm_connector_cleanup,
+	.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
+};
+
+static const struct drm_mode_config_funcs ks0108_mode_config_funcs = {
+	.fb_create = drm_gem_fb_create_with_dirty,
+	.atomic_check = drm_atomic_helper_check,
+	.atomic_commit = drm_atomic_helper_commit,
+};
+
+/* The mode is the picture as users see it; rotating it is the driver's business. */
+static void ks0108_init_mode(struct ks0108_device *lcd, u32 width_mm, u32 height_mm)
+{
+	u32 width = lcd->glass.width, height = lcd->glass.height;
+
+	if (lcd->glass.rotation % 180) {
+		swap(width, height);
+		swap(width_mm, height_mm);
+	}
+
+	lcd->mode = (struct drm_display_mode){ DRM_SIMPLE_MODE(width, height, width_mm, height_mm) };
+	/* Nominal, but programs divide by the refresh rate. */
+	lcd->mode.clock = DIV_ROUND_UP(width * height * 60, 1000);
+}
+
+int ks0108_modeset_init(struct ks0108_device *lcd, u32 width_mm, u32 height_mm)
+{
+	unsigned int format_count = ARRAY_SIZE(ks0108_formats) - !ks0108_fbdev_is_mono();
+	struct drm_device *drm = &lcd->drm;
+	int ret;
+
+	ks0108_init_mode(lcd, width_mm, height_mm);
+
+	ret = drmm_mode_config_init(drm);
+	if (ret)
+		return ret;
+
+	drm->mode_config.min_width = lcd->mode.hdisplay;
+	drm->mode_config.min_height = lcd->mode.vdisplay;
+	drm->mode_config.max_width = DRM_SHADOW_PLANE_MAX_WIDTH;
+	drm->mode_config.max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
+	drm->mode_config.preferred_depth = 24;
+	drm->mode_config.funcs = &ks0108_mode_config_funcs;
+
+	ret = drm_universal_plane_init(drm, &lcd->plane, 0, &ks0108_plane_funcs, ks0108_formats,
+				       format_count, ks0108_modifiers, DRM_PLANE_TYPE_PRIMARY, NULL);
+	if (ret)
+		return ret;
+	drm_plane_helper_add(&lcd->plane, &ks0108_plane_helper_funcs);
+	drm_plane_enable_fb_damage_clips(&lcd->plane);
+
+	ret = drm_crtc_init_with_planes(drm, &lcd->crtc, &lcd->plane, NULL, &ks0108_crtc_funcs,
+					NULL);
+	if (ret)
+		return ret;
+	drm_crtc_helper_add(&lcd->crtc, &ks0108_crtc_helper_funcs);
+
+	ret = drm_encoder_init(drm, &lcd->encoder, &ks0108_encoder_funcs, DRM_MODE_ENCODER_NONE,
+			       NULL);
+	if (ret)
+		return ret;
+	lcd->encoder.possible_crtcs = drm_crtc_mask(&lcd->crtc);
+
+	ret = drm_connector_init(drm, &lcd->connector, &ks0108_connector_funcs,
+				 DRM_MODE_CONNECTOR_Unknown);
+	if (ret)
+		return ret;
+	drm_connector_helper_add(&lcd->connector, &ks0108_connector_helper_funcs);
+
+	ret = drm_connector_attach_encoder(&lcd->connector, &lcd->encoder);
+	if (ret)
+		return ret;
+
+	/* It cannot report a failed allocation, and the first commit would trip over one. */
+	drm_mode_config_reset(drm);
+	if (!lcd->plane.state || !lcd->crtc.state || !lcd->connector.state)
+		return -ENOMEM;
+
+	return 0;
+}
+
+DEFINE_DRM_GEM_FOPS(ks0108_fops);
+
+const struct drm_driver ks0108_drm_driver = {
+	DRM_GEM_SHMEM_DRIVER_OPS,
+	DRM_FBDEV_SHMEM_DRIVER_OPS,
+	.name = "ks0108",
+	.desc = "Samsung KS0108 graphic LCD",
+	.major = 1,
+	.minor = 0,
+	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
+	.fops = &ks0108_fops,
+};

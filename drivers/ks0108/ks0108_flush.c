@@ -1,0 +1,233 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The worker that brings the glass up to date. There is no queue of frames:
+ * each run takes the newest, and a frame that arrives meanwhile causes one
+ * more run.
+ */
+
+#include <linux/backlight.h>
+#include <linux/cleanup.h>
+#include <linux/export.h>
+#include <linux/ktime.h>
+#include <linux/ratelimit.h>
+#include <linux/seq_file.h>
+#include <linux/slab.h>
+
+#include <drm/drm_debugfs.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_managed.h>
+
+#include "ks0108.h"
+
+#define KS0108_RETRY_MS		100
+#define KS0108_FAULT_INTERVAL	(60 * HZ)
+#define KS0108_FAULT_BURST	10
+
+/**
+ * ks0108_report_fault - log the start of a fault
+ * @lcd: the panel
+ * @fmt: printf format
+ *
+ * The message may land on this very panel and cause a flush that fails again.
+ * So callers report a fault once, and the rate limit ends the loop for a fault
+ * that comes and goes.
+ */
+void ks0108_report_fault(struct ks0108_device *lcd, const char *fmt, ...)
+{
+	struct va_format vaf = { .fmt = fmt };
+	va_list args;
+
+	lcd->errors++;
+	if (!__ratelimit(&lcd->fault_limit))
+		return;
+
+	va_start(args, fmt);
+	vaf.va = &args;
+	dev_err(lcd->drm.dev, "%pV", &vaf);
+	va_end(args);
+}
+
+void ks0108_forget_chips(struct ks0108_device *lcd)
+{
+	for (unsigned int i = 0; i < lcd->chip_count; i++)
+		ks0108_forget(&lcd->chips[i].held);
+}
+
+static unsigned long ks0108_jiffies_to_refresh(struct ks0108_device *lcd)
+{
+	unsigned long interval = msecs_to_jiffies(lcd->refresh_ms);
+
+	if (!lcd->refresh_ms)
+		return MAX_JIFFY_OFFSET;
+
+	return interval - min(jiffies - lcd->refreshed_at, interval);
+}
+
+/* Return: false if the panel should be dark. */
+static bool ks0108_take_frame(struct ks0108_device *lcd)
+{
+	guard(mutex)(&lcd->frame_lock);
+
+	if (!lcd->active)
+		return false;
+
+	if (lcd->refresh || !ks0108_jiffies_to_refresh(lcd)) {
+		ks0108_forget_chips(lcd);
+		lcd->refresh = false;
+		lcd->refreshed_at = jiffies;
+	}
+
+	for (unsigned int i = 0; i < lcd->chip_count; i++)
+		ks0108_convert_columns(lcd->chips[i].wanted, lcd->luma, &lcd->glass,
+				       &lcd->chips[i].area, lcd->look);
+
+	return true;
+}
+
+static int ks0108_blank(struct ks0108_device *lcd)
+{
+	if (lcd->lit)
+		backlight_disable(lcd->backlight);
+	lcd->lit = false;
+
+	return lcd->transport->blank(lcd);
+}
+
+static int ks0108_flush(struct ks0108_device *lcd)
+{
+	u64 start = ktime_get_ns(), planned;
+	int ret;
+
+	if (!ks0108_take_frame(lcd))
+		return ks0108_blank(lcd);
+
+	for (unsigned int i = 0; i < lcd->chip_count; i++) {
+		struct ks0108_chip *chip = &lcd->chips[i];
+
+		ks0108_plan(&chip->plan, &chip->held, chip->wanted, &chip->area, lcd->may_scroll);
+		lcd->scrolls += chip->plan.start != chip->held.start;
+	}
+	planned = ktime_get_ns();
+
+	ret = lcd->transport->show(lcd);
+
+	lcd->flushes++;
+	lcd->plan_ns += planned - start;
+	lcd->bus_ns += ktime_get_ns() - planned;
+
+	if (!ret && !lcd->lit) {
+		backlight_enable(lcd->backlight);
+		lcd->lit = true;
+	}
+
+	return ret;
+}
+
+static unsigned long ks0108_jiffies_to_next_flush(struct ks0108_device *lcd)
+{
+	unsigned long poll = lcd->poll_ms ? msecs_to_jiffies(lcd->poll_ms) : MAX_JIFFY_OFFSET;
+
+	guard(mutex)(&lcd->frame_lock);
+
+	return lcd->active ? min(ks0108_jiffies_to_refresh(lcd), poll) : MAX_JIFFY_OFFSET;
+}
+
+static void ks0108_flush_work(struct work_struct *work)
+{
+	struct ks0108_device *lcd = container_of(work, struct ks0108_device, flush_work.work);
+	unsigned long delay;
+	bool failed;
+	int ret;
+
+	guard(mutex)(&lcd->io_lock);
+
+	ret = ks0108_flush(lcd);
+
+	failed = ret && ret != -EAGAIN;
+	if (failed) {
+		/* With a line at the wrong level, any chip may have latched anything. */
+		ks0108_forget_chips(lcd);
+		if (!lcd->failing)
+			ks0108_report_fault(lcd, "cannot reach the panel (%pe), retrying\n",
+					    ERR_PTR(ret));
+	}
+	lcd->failing = failed;
+
+	delay = ret ? msecs_to_jiffies(KS0108_RETRY_MS) : ks0108_jiffies_to_next_flush(lcd);
+	if (delay != MAX_JIFFY_OFFSET)
+		queue_delayed_work(lcd->flush_queue, &lcd->flush_work, delay);
+}
+
+void ks0108_flush_soon(struct ks0108_device *lcd)
+{
+	mod_delayed_work(lcd->flush_queue, &lcd->flush_work, 0);
+}
+EXPORT_SYMBOL_GPL(ks0108_flush_soon);
+
+/* Blank the panel now, and ignore ks0108_flush_soon() until the work is enabled again. */
+void ks0108_flush_stop(struct ks0108_device *lcd)
+{
+	disable_delayed_work_sync(&lcd->flush_work);
+
+	guard(mutex)(&lcd->io_lock);
+	ks0108_blank(lcd);
+}
+
+static int ks0108_counters_show(struct seq_file *m, void *unused)
+{
+	struct drm_debugfs_entry *entry = m->private;
+	struct ks0108_device *lcd = to_ks0108(entry->dev);
+	int idx;
+
+	if (!drm_dev_enter(&lcd->drm, &idx))
+		return -ENODEV;
+
+	mutex_lock(&lcd->io_lock);
+	scoped_guard(mutex, &lcd->frame_lock)
+		seq_printf(m, "frames: %llu\nconvert_ns: %llu\n", lcd->frames, lcd->convert_ns);
+	seq_printf(m, "flushes: %llu\nplan_ns: %llu\nbus_ns: %llu\nscrolls: %llu\nerrors: %llu\n",
+		   lcd->flushes, lcd->plan_ns, lcd->bus_ns, lcd->scrolls, lcd->errors);
+	lcd->transport->print_counters(lcd, m);
+	mutex_unlock(&lcd->io_lock);
+
+	drm_dev_exit(idx);
+
+	return 0;
+}
+
+static void ks0108_flush_release(struct drm_device *drm, void *unused)
+{
+	struct ks0108_device *lcd = to_ks0108(drm);
+
+	if (lcd->flush_queue)
+		destroy_workqueue(lcd->flush_queue);
+	kfree(lcd->luma);
+}
+
+int ks0108_flush_init(struct ks0108_device *lcd)
+{
+	struct drm_device *drm = &lcd->drm;
+	int ret;
+
+	mutex_init(&lcd->frame_lock);
+	mutex_init(&lcd->io_lock);
+	INIT_DELAYED_WORK(&lcd->flush_work, ks0108_flush_work);
+	ratelimit_state_init(&lcd->fault_limit, KS0108_FAULT_INTERVAL, KS0108_FAULT_BURST);
+	ratelimit_set_flags(&lcd->fault_limit, RATELIMIT_MSG_ON_RELEASE);
+
+	/* The size is usually a power of two, which a drmm header would double. */
+	lcd->luma = kcalloc(lcd->glass.width, lcd->glass.height, GFP_KERNEL);
+	/* A flush spins for milliseconds, and must not hold up a CPU's other work. */
+	lcd->flush_queue = alloc_ordered_workqueue("ks0108", 0);
+
+	ret = drmm_add_action_or_reset(drm, ks0108_flush_release, NULL);
+	if (ret)
+		return ret;
+
+	if (!lcd->luma || !lcd->flush_queue)
+		return -ENOMEM;
+
+	drm_debugfs_add_file(drm, "counters", ks0108_counters_show, NULL);
+
+	return 0;
+}

@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The settings that every transport has. See docs/settings.md.
+ */
+
+#include <linux/cleanup.h>
+#include <linux/device.h>
+#include <linux/export.h>
+#include <linux/kstrtox.h>
+#include <linux/sysfs.h>
+
+#include "ks0108.h"
+
+#define KS0108_MIN_REFRESH_MS	100
+#define KS0108_MAX_REFRESH_MS	(24 * 60 * 60 * MSEC_PER_SEC)
+
+static ssize_t ks0108_store_flag(struct ks0108_device *lcd, bool *flag, const char *buf,
+				 size_t count)
+{
+	/* kstrtobool() would take "10" and "nonsense". */
+	if (!sysfs_streq(buf, "0") && !sysfs_streq(buf, "1"))
+		return -EINVAL;
+
+	scoped_guard(mutex, &lcd->frame_lock)
+		*flag = buf[0] == '1';
+	ks0108_flush_soon(lcd);
+
+	return count;
+}
+
+static ssize_t invert_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct ks0108_device *lcd = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%d\n", READ_ONCE(lcd->look.invert));
+}
+
+static ssize_t invert_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			    size_t count)
+{
+	struct ks0108_device *lcd = dev_get_drvdata(dev);
+
+	return ks0108_store_flag(lcd, &lcd->look.invert, buf, count);
+}
+static DEVICE_ATTR_RW(invert);
+
+static ssize_t dither_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct ks0108_device *lcd = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%d\n", READ_ONCE(lcd->look.dither));
+}
+
+static ssize_t dither_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			    size_t count)
+{
+	struct ks0108_device *lcd = dev_get_drvdata(dev);
+
+	return ks0108_store_flag(lcd, &lcd->look.dither, buf, count);
+}
+static DEVICE_ATTR_RW(dither);
+
+static ssize_t refresh_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			     size_t count)
+{
+	struct ks0108_device *lcd = dev_get_drvdata(dev);
+
+	if (!sysfs_streq(buf, "1"))
+		return -EINVAL;
+
+	return ks0108_store_flag(lcd, &lcd->refresh, buf, count);
+}
+static DEVICE_ATTR_WO(refresh);
+
+static ssize_t refresh_interval_ms_show(struct device *dev, struct device_attribute *attr,
+					char *buf)
+{
+	struct ks0108_device *lcd = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%u\n", READ_ONCE(lcd->refresh_ms));
+}
+
+static ssize_t refresh_interval_ms_store(struct device *dev, struct device_attribute *attr,
+					 const char *buf, size_t count)
+{
+	struct ks0108_device *lcd = dev_get_drvdata(dev);
+	unsigned int ms;
+
+	if (kstrtouint(buf, 10, &ms) || (ms && ms < KS0108_MIN_REFRESH_MS) ||
+	    ms > KS0108_MAX_REFRESH_MS)
+		return -EINVAL;
+
+	scoped_guard(mutex, &lcd->frame_lock)
+		lcd->refresh_ms = ms;
+	ks0108_flush_soon(lcd);
+
+	return count;
+}
+static DEVICE_ATTR_RW(refresh_interval_ms);
+
+static struct attribute *ks0108_attributes[] = {
+	&dev_attr_invert.attr,
+	&dev_attr_dither.attr,
+	&dev_attr_refresh.attr,
+	&dev_attr_refresh_interval_ms.attr,
+	NULL
+};
+
+const struct attribute_group ks0108_attribute_group = {
+	.attrs = ks0108_attributes,
+};
+EXPORT_SYMBOL_GPL(ks0108_attribute_group);

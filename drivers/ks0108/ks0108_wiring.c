@@ -1,0 +1,202 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The samsung,ks0108 binding: check the description, then claim the lines.
+ */
+
+#include <linux/device.h>
+#include <linux/gpio/consumer.h>
+#include <linux/gpio/driver.h>
+#include <linux/property.h>
+#include <linux/regulator/consumer.h>
+
+#include "ks0108_gpio.h"
+
+/* A chip is busy for up to three periods of its clock: 19 us at the slow corner. */
+#define KS0108_DEFAULT_BUSY_NS		20000
+/* Topway's modules ask for more than the chip's own minimum. */
+#define KS0108_DEFAULT_ENABLE_NS	700
+#define KS0108_MIN_ENABLE_NS		450
+#define KS0108_MAX_ENABLE_NS		100000
+
+static int ks0108_read_times(struct ks0108_gpio *gpio, struct device *dev)
+{
+	struct ks0108_bus *bus = &gpio->bus;
+	int ret;
+
+	ret = ks0108_read_property(dev, "samsung,busy-time-ns", KS0108_MIN_BUSY_NS,
+				   KS0108_MAX_BUSY_NS, &gpio->least_busy_ns);
+	if (ret)
+		return ret;
+
+	bus->busy_ns = gpio->least_busy_ns ?: KS0108_DEFAULT_BUSY_NS;
+	bus->enable_ns = KS0108_DEFAULT_ENABLE_NS;
+
+	return ks0108_read_property(dev, "samsung,enable-time-ns", KS0108_MIN_ENABLE_NS,
+				    KS0108_MAX_ENABLE_NS, &bus->enable_ns);
+}
+
+static int ks0108_default_selects(u32 *selects, struct device *dev, unsigned int chips,
+				  unsigned int lines)
+{
+	if (chips > 1 && lines < chips)
+		return dev_err_probe(dev, -EINVAL,
+				     "cs-gpios has %u lines, but %u chips need %u, or a samsung,chip-selects table\n",
+				     lines, chips, chips);
+
+	if (lines > chips)
+		dev_warn(dev, "cs-gpios has %u lines for %u chips: are samsung,width and samsung,height right?\n",
+			 lines, chips);
+
+	for (unsigned int i = 0; i < min(chips, lines); i++)
+		selects[i] = BIT(i);
+
+	return 0;
+}
+
+static int ks0108_read_selects(u32 *selects, struct device *dev, unsigned int chips,
+			       unsigned int lines)
+{
+	static const char name[] = "samsung,chip-selects";
+
+	if (!device_property_present(dev, name))
+		return ks0108_default_selects(selects, dev, chips, lines);
+
+	if (BIT(lines) < chips)
+		return dev_err_probe(dev, -EINVAL,
+				     "cs-gpios has %u lines, but %u chips need at least %u\n",
+				     lines, chips, order_base_2(chips));
+
+	if (device_property_count_u32(dev, name) != chips ||
+	    device_property_read_u32_array(dev, name, selects, chips))
+		return dev_err_probe(dev, -EINVAL,
+				     "%s must have %u values, one for each chip of samsung,width and samsung,height\n",
+				     name, chips);
+
+	for (unsigned int i = 0; i < chips; i++) {
+		if (selects[i] >= BIT(lines))
+			return dev_err_probe(dev, -EINVAL,
+					     "%s has %u, but %u cs-gpios allow 0 to %lu\n",
+					     name, selects[i], lines, BIT(lines) - 1);
+
+		for (unsigned int j = 0; j < i; j++)
+			if (selects[i] == selects[j])
+				return dev_err_probe(dev, -EINVAL,
+						     "%s has %u twice, but its values must differ\n",
+						     name, selects[i]);
+	}
+
+	return 0;
+}
+
+/* Return: the number of lines in "@name-gpios", or -EINVAL. */
+static int ks0108_count_lines(struct device *dev, const char *name, int min, int max)
+{
+	int count = max(gpiod_count(dev, name), 0);
+	char property[16];
+
+	snprintf(property, sizeof(property), "%s-gpios", name);
+	if (!count && device_property_present(dev, property))
+		return dev_err_probe(dev, -EINVAL, "%s is empty or malformed\n", property);
+
+	if (count < min || count > max)
+		return dev_err_probe(dev, -EINVAL, "%s has %d lines, but must have %s%d\n",
+				     property, count, min == max ? "" : "at most ", max);
+
+	return count;
+}
+
+int ks0108_gpio_describe(struct ks0108_gpio *gpio, struct device *dev)
+{
+	struct ks0108_bus *bus = &gpio->bus;
+	/* Claimed in this order: with R/W and E low, the panel cannot drive the bus. */
+	struct {
+		const char *name;
+		struct gpio_desc **lines;
+		int min, max;
+		enum gpiod_flags flags;
+		int count;
+	} groups[] = {
+		{ "rw", &bus->rw, 0, 1, GPIOD_OUT_LOW },
+		{ "enable", &bus->enable, 1, 1, GPIOD_OUT_LOW },
+		{ "reset", &bus->reset, 0, 1, GPIOD_OUT_HIGH },
+		{ "rs", &bus->lines[KS0108_LINE_RS], 1, 1, GPIOD_OUT_LOW },
+		{ "data", bus->lines, KS0108_DATA_LINES, KS0108_DATA_LINES, GPIOD_OUT_LOW },
+		{ "cs", &bus->lines[KS0108_LINE_CS], 0, KS0108_MAX_SELECTS, GPIOD_OUT_LOW },
+	}, *group, *end = groups + ARRAY_SIZE(groups), *rw = groups, *cs = end - 1;
+	int ret;
+
+	bus->sequential = device_property_read_bool(dev, "samsung,sequential");
+	gpio->readable = device_property_read_bool(dev, "samsung,readable");
+
+	ret = ks0108_read_times(gpio, dev);
+	if (ret)
+		return ret;
+
+	for (group = groups; group < end; group++) {
+		group->count = ks0108_count_lines(dev, group->name, group->min, group->max);
+		if (group->count < 0)
+			return group->count;
+	}
+
+	if (gpio->readable && !rw->count)
+		return dev_err_probe(dev, -EINVAL, "samsung,readable needs rw-gpios\n");
+
+	bus->line_count = KS0108_LINE_CS + cs->count;
+	ret = ks0108_read_selects(bus->selects, dev, gpio->lcd->chip_count, cs->count);
+	if (ret)
+		return ret;
+
+	gpio->supply = devm_regulator_get_optional(dev, "power");
+	if (PTR_ERR_OR_ZERO(gpio->supply) == -ENODEV)
+		gpio->supply = NULL;
+	if (IS_ERR(gpio->supply))
+		return dev_err_probe(dev, PTR_ERR(gpio->supply), "cannot get power-supply\n");
+
+	for (group = groups; group < end; group++) {
+		for (int i = 0; i < group->count; i++) {
+			group->lines[i] = devm_gpiod_get_index(dev, group->name, i, group->flags);
+			if (IS_ERR(group->lines[i]))
+				return dev_err_probe(dev, PTR_ERR(group->lines[i]),
+						     "cannot get line %d of %s-gpios\n",
+						     i, group->name);
+		}
+	}
+
+	ks0108_bus_init(bus);
+
+	return 0;
+}
+
+/* Add ", NAME 5 6" to @text, with each line's number on its own controller. */
+static void ks0108_list_lines(char *text, size_t size, const char *name,
+			      struct gpio_desc *const *lines, unsigned int count)
+{
+	size_t used = strlen(text);
+
+	if (!count || !lines[0])
+		return;
+
+	used += scnprintf(text + used, size - used, ", %s", name);
+	for (unsigned int i = 0; i < count; i++)
+		used += scnprintf(text + used, size - used, " %s%d",
+				  gpiod_is_active_low(lines[i]) ? "/" : "",
+				  desc_to_gpio(lines[i]) -
+				  gpio_device_get_base(gpiod_to_gpio_device(lines[i])));
+}
+
+void ks0108_gpio_log_wiring(const struct ks0108_gpio *gpio, struct device *dev)
+{
+	const struct ks0108_bus *bus = &gpio->bus;
+	char pins[160] = "";
+
+	ks0108_list_lines(pins, sizeof(pins), "DB0-7", bus->lines, KS0108_DATA_LINES);
+	ks0108_list_lines(pins, sizeof(pins), "E", &bus->enable, 1);
+	ks0108_list_lines(pins, sizeof(pins), "RS", &bus->lines[KS0108_LINE_RS], 1);
+	ks0108_list_lines(pins, sizeof(pins), "CS", &bus->lines[KS0108_LINE_CS],
+			  bus->line_count - KS0108_LINE_CS);
+	ks0108_list_lines(pins, sizeof(pins), "R/W", &bus->rw, 1);
+	ks0108_list_lines(pins, sizeof(pins), "reset", &bus->reset, 1);
+
+	dev_info(dev, "%ux%u%s, busy %u ns\n", gpio->lcd->glass.width, gpio->lcd->glass.height,
+		 pins, bus->busy_ns);
+}
