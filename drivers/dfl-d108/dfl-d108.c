@@ -1,0 +1,449 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * DRM driver for KS0108 panels behind a Dafulai DFL-D108 UART bridge
+ *
+ * The line carries 480 bytes a second, so each chip's plan is sent in
+ * whichever of the bridge's three ways takes the least time on the wire.
+ */
+
+#include <linux/backlight.h>
+#include <linux/delay.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/property.h>
+#include <linux/seq_file.h>
+#include <linux/serdev.h>
+
+#include "../ks0108/ks0108.h"
+
+#define D108_BAUD		4800
+#define D108_BYTE_US		DIV_ROUND_UP(10 * USEC_PER_SEC, D108_BAUD)
+#define D108_POWER_ON_MS	90
+#define D108_CLEAR_MS		30
+#define D108_TIMEOUT		(5 * HZ)
+#define D108_MAX_CHIPS		3
+
+#define D108_BURST_END		0x1d
+#define D108_OUT2_CLEAR		0x22
+#define D108_OUT2_SET		0x32
+#define D108_CLEAR_CHIP		0x33
+#define D108_WHOLE_CHIP		0x3b
+#define D108_TEXT_MODE		0x3c
+#define D108_BURST_BEGIN	0x3d
+
+/* Page, column and count: a gap no longer than this is cheaper to write than to skip. */
+#define D108_RUN_HEADER		3
+#define D108_WHOLE_CHIP_BYTES	(1 + KS0108_PAGES * KS0108_COLUMNS)
+#define D108_MAX_BURST_BYTES	(2 + KS0108_PAGES * (D108_RUN_HEADER + KS0108_COLUMNS))
+/* The command and its wait, as bytes that could have been sent instead */
+#define D108_CLEAR_BYTES	(1 + DIV_ROUND_UP(D108_CLEAR_MS * USEC_PER_MSEC, D108_BYTE_US))
+
+#define D108_UNKNOWN		-1
+
+struct d108 {
+	struct serdev_device *serdev;
+	struct backlight_device *out2_backlight;
+	struct {
+		u8 set;
+		u8 clear;
+	} selects[D108_MAX_CHIPS];
+
+	int selected;
+	int out2;
+	bool blanked;
+	u64 bytes_sent;
+	u8 buffer[D108_MAX_BURST_BYTES];
+};
+
+/* Return only once the bytes have left, so that no frame waits in a queue behind them. */
+static int d108_send(struct d108 *bridge, const u8 *bytes, size_t count)
+{
+	ktime_t earliest = ktime_add_us(ktime_get(), count * D108_BYTE_US);
+	ssize_t sent = serdev_device_write(bridge->serdev, bytes, count, D108_TIMEOUT);
+	s64 left_us;
+
+	if (sent != count) {
+		bridge->selected = D108_UNKNOWN;
+		bridge->out2 = D108_UNKNOWN;
+		return sent < 0 ? sent : -ETIMEDOUT;
+	}
+
+	/* A signal cuts this short, and a USB adapter may not know. */
+	serdev_device_wait_until_sent(bridge->serdev, D108_TIMEOUT);
+	left_us = ktime_us_delta(earliest, ktime_get());
+	if (left_us > 0)
+		usleep_range(left_us, left_us + D108_BYTE_US / 8);
+
+	bridge->bytes_sent += count;
+
+	return 0;
+}
+
+static int d108_command(struct d108 *bridge, u8 command)
+{
+	return d108_send(bridge, &command, 1);
+}
+
+/* Two selects must never be set at once. */
+static int d108_select(struct ks0108_device *lcd, int chip)
+{
+	struct d108 *bridge = lcd->transport_data;
+	u8 bytes[D108_MAX_CHIPS];
+	size_t count = 0;
+
+	if (bridge->selected == chip)
+		return 0;
+
+	for (int i = 0; i < lcd->chip_count; i++)
+		if (i != chip && (bridge->selected == i || bridge->selected == D108_UNKNOWN))
+			bytes[count++] = bridge->selects[i].clear;
+	bytes[count++] = bridge->selects[chip].set;
+	bridge->selected = chip;
+
+	return d108_send(bridge, bytes, count);
+}
+
+static int d108_clear_chip(struct d108 *bridge)
+{
+	int ret = d108_command(bridge, D108_CLEAR_CHIP);
+
+	if (!ret)
+		msleep(D108_CLEAR_MS);
+
+	return ret;
+}
+
+/* Return: the length of a burst that writes the @dirty bytes, or 0 if there are none. */
+static size_t d108_encode_burst(u8 *buffer, const struct ks0108_plan *plan, const u64 *dirty)
+{
+	u8 *out = buffer;
+
+	*out++ = D108_BURST_BEGIN;
+
+	for (unsigned int page = 0; page < KS0108_PAGES; page++) {
+		u64 left = dirty[page];
+
+		while (left) {
+			unsigned int first = __ffs64(left), column = first;
+			u8 *header = out;
+
+			out += D108_RUN_HEADER;
+			do {
+				*out++ = ks0108_plan_byte(plan, page, column);
+				left &= ~BIT_ULL(column++);
+			} while (left && __ffs64(left) - column <= D108_RUN_HEADER);
+
+			header[0] = KS0108_SET_PAGE | page;
+			header[1] = KS0108_SET_COLUMN | first;
+			header[2] = column - first;
+		}
+	}
+
+	if (out == buffer + 1)
+		return 0;
+
+	*out++ = D108_BURST_END;
+
+	return out - buffer;
+}
+
+static size_t d108_encode_whole_chip(u8 *buffer, const struct ks0108_plan *plan)
+{
+	*buffer++ = D108_WHOLE_CHIP;
+	for (unsigned int page = 0; page < KS0108_PAGES; page++)
+		for (unsigned int column = 0; column < KS0108_COLUMNS; column++)
+			*buffer++ = ks0108_plan_byte(plan, page, column);
+
+	return D108_WHOLE_CHIP_BYTES;
+}
+
+static int d108_send_plan(struct ks0108_device *lcd, unsigned int chip)
+{
+	const struct ks0108_plan *plan = &lcd->chips[chip].plan;
+	struct d108 *bridge = lcd->transport_data;
+	u64 nonzero[KS0108_PAGES] = { };
+	size_t changes, after_clear, count;
+	int ret;
+
+	changes = d108_encode_burst(bridge->buffer, plan, plan->dirty);
+	if (!changes)
+		return 0;
+
+	ret = d108_select(lcd, chip);
+	if (ret)
+		return ret;
+
+	for (unsigned int page = 0; page < KS0108_PAGES; page++)
+		for (unsigned int column = 0; column < KS0108_COLUMNS; column++)
+			if (ks0108_plan_byte(plan, page, column))
+				nonzero[page] |= BIT_ULL(column);
+	after_clear = d108_encode_burst(bridge->buffer, plan, nonzero);
+
+	if (D108_CLEAR_BYTES + after_clear < min_t(size_t, changes, D108_WHOLE_CHIP_BYTES)) {
+		ret = d108_clear_chip(bridge);
+		if (ret || !after_clear)
+			return ret;
+		count = after_clear;
+	} else if (changes < D108_WHOLE_CHIP_BYTES) {
+		count = d108_encode_burst(bridge->buffer, plan, plan->dirty);
+	} else {
+		count = d108_encode_whole_chip(bridge->buffer, plan);
+	}
+
+	return d108_send(bridge, bridge->buffer, count);
+}
+
+static int d108_update_out2(struct d108 *bridge, bool lit)
+{
+	bool on;
+
+	if (!bridge->out2_backlight)
+		return 0;
+
+	on = lit && backlight_get_brightness(bridge->out2_backlight);
+	if (bridge->out2 == on)
+		return 0;
+
+	bridge->out2 = on;
+
+	return d108_command(bridge, on ? D108_OUT2_SET : D108_OUT2_CLEAR);
+}
+
+static int d108_show(struct ks0108_device *lcd)
+{
+	struct d108 *bridge = lcd->transport_data;
+	unsigned int first = max(bridge->selected, 0);
+	int ret;
+
+	/* A refresh must also repair a bridge that has lost power. */
+	if (!lcd->chips[0].held.valid) {
+		bridge->selected = D108_UNKNOWN;
+		bridge->out2 = D108_UNKNOWN;
+	}
+	bridge->blanked = false;
+
+	/* The chip that is still selected goes first. */
+	for (unsigned int i = 0; i < lcd->chip_count; i++) {
+		unsigned int chip = (first + i) % lcd->chip_count;
+
+		ret = d108_send_plan(lcd, chip);
+		if (ret)
+			return ret;
+
+		ks0108_plan_done(&lcd->chips[chip].plan, &lcd->chips[chip].held);
+	}
+
+	return d108_update_out2(bridge, true);
+}
+
+/* The bridge's "display off" is missing from our copy of its sheet, so clear instead. */
+static int d108_blank(struct ks0108_device *lcd)
+{
+	struct d108 *bridge = lcd->transport_data;
+	int ret;
+
+	if (bridge->blanked)
+		return 0;
+
+	ret = d108_update_out2(bridge, false);
+	for (unsigned int chip = 0; chip < lcd->chip_count && !ret; chip++)
+		ret = d108_select(lcd, chip) ?: d108_clear_chip(bridge);
+
+	bridge->blanked = !ret;
+
+	return ret;
+}
+
+static void d108_print_counters(struct ks0108_device *lcd, struct seq_file *m)
+{
+	struct d108 *bridge = lcd->transport_data;
+
+	seq_printf(m, "bytes: %llu\n", bridge->bytes_sent);
+}
+
+static const struct ks0108_transport d108_transport = {
+	.show = d108_show,
+	.blank = d108_blank,
+	.print_counters = d108_print_counters,
+};
+
+/* The command cannot go into the middle of a burst, so the flush worker sends it. */
+static int d108_backlight_update(struct backlight_device *backlight)
+{
+	ks0108_flush_soon(bl_get_data(backlight));
+
+	return 0;
+}
+
+static const struct backlight_ops d108_backlight_ops = {
+	.update_status = d108_backlight_update,
+};
+
+static int d108_add_backlight(struct ks0108_device *lcd, struct device *dev)
+{
+	static const struct backlight_properties properties = {
+		.type = BACKLIGHT_RAW,
+		.brightness = 1,
+		.max_brightness = 1,
+	};
+	struct d108 *bridge = lcd->transport_data;
+	struct backlight_device *backlight;
+
+	backlight = devm_backlight_device_register(dev, dev_name(dev), dev, lcd,
+						   &d108_backlight_ops, &properties);
+	if (IS_ERR(backlight))
+		return dev_err_probe(dev, PTR_ERR(backlight), "cannot add the Out2 backlight\n");
+
+	bridge->out2_backlight = backlight;
+
+	return 0;
+}
+
+static bool d108_is_command(u8 byte)
+{
+	switch (byte) {
+	case D108_BURST_END:
+	case D108_OUT2_CLEAR:
+	case D108_OUT2_SET:
+	case D108_CLEAR_CHIP:
+	case D108_WHOLE_CHIP:
+	case D108_TEXT_MODE:
+	case D108_BURST_BEGIN:
+	case KS0108_SET_COLUMN ... KS0108_SET_COLUMN + KS0108_COLUMNS - 1:
+	case KS0108_SET_PAGE ... KS0108_SET_PAGE + KS0108_PAGES - 1:
+		return true;
+	default:
+		return false;
+	}
+}
+
+static int d108_describe(struct ks0108_device *lcd, struct device *dev)
+{
+	static const char name[] = "dafulai,select-bytes";
+	struct d108 *bridge = lcd->transport_data;
+	unsigned int count = 2 * lcd->chip_count;
+	u8 bytes[2 * D108_MAX_CHIPS];
+
+	if (lcd->glass.width != 128 && lcd->glass.width != 192)
+		return dev_err_probe(dev, -EINVAL, "samsung,width must be 128 or 192\n");
+
+	if (lcd->glass.height != KS0108_LINES)
+		return dev_err_probe(dev, -EINVAL, "samsung,height must be 64\n");
+
+	if (device_property_count_u8(dev, name) != count ||
+	    device_property_read_u8_array(dev, name, bytes, count))
+		return dev_err_probe(dev, -EINVAL,
+				     "%s is required: %u bytes that set and clear each select, from the vendor's command table\n",
+				     name, count);
+
+	for (unsigned int i = 0; i < count; i++)
+		if (d108_is_command(bytes[i]) || memchr(bytes, bytes[i], i))
+			return dev_err_probe(dev, -EINVAL,
+					     "%s has %#04x, which already means something else\n",
+					     name, bytes[i]);
+
+	memcpy(bridge->selects, bytes, count);
+
+	return 0;
+}
+
+static const struct serdev_device_ops d108_serdev_ops = {
+	.write_wakeup = serdev_device_write_wakeup,
+};
+
+static int d108_open(struct serdev_device *serdev)
+{
+	struct device *dev = &serdev->dev;
+	int ret;
+
+	serdev_device_set_client_ops(serdev, &d108_serdev_ops);
+	ret = devm_serdev_device_open(dev, serdev);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot open the UART\n");
+
+	serdev_device_set_flow_control(serdev, false);
+	if (serdev_device_set_baudrate(serdev, D108_BAUD) != D108_BAUD ||
+	    serdev_device_set_parity(serdev, SERDEV_PARITY_NONE))
+		return dev_err_probe(dev, -EINVAL, "the UART cannot do 4800 baud, 8N1\n");
+
+	msleep(D108_POWER_ON_MS);
+
+	return 0;
+}
+
+static int d108_probe(struct serdev_device *serdev)
+{
+	struct device *dev = &serdev->dev;
+	struct ks0108_device *lcd;
+	struct d108 *bridge;
+	int ret;
+
+	bridge = devm_kzalloc(dev, sizeof(*bridge), GFP_KERNEL);
+	if (!bridge)
+		return -ENOMEM;
+
+	lcd = devm_ks0108_alloc(dev);
+	if (IS_ERR(lcd))
+		return PTR_ERR(lcd);
+
+	bridge->serdev = serdev;
+	bridge->selected = D108_UNKNOWN;
+	bridge->out2 = D108_UNKNOWN;
+	lcd->transport = &d108_transport;
+	lcd->transport_data = bridge;
+
+	ret = d108_describe(lcd, dev);
+	if (ret)
+		return ret;
+
+	ret = d108_open(serdev);
+	if (ret)
+		return ret;
+
+	if (device_property_read_bool(dev, "dafulai,out2-backlight")) {
+		ret = d108_add_backlight(lcd, dev);
+		if (ret)
+			return ret;
+	}
+
+	dev_info(dev, "%ux%u at %u baud\n", lcd->glass.width, lcd->glass.height, D108_BAUD);
+
+	return ks0108_register(lcd);
+}
+
+static void d108_remove(struct serdev_device *serdev)
+{
+	ks0108_unregister(serdev_device_get_drvdata(serdev));
+}
+
+static void d108_shutdown(struct device *dev)
+{
+	ks0108_shutdown(dev_get_drvdata(dev));
+}
+
+static const struct attribute_group *d108_groups[] = {
+	&ks0108_attribute_group,
+	NULL
+};
+
+static const struct of_device_id d108_of_match[] = {
+	{ .compatible = "dafulai,dfl-d108" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, d108_of_match);
+
+static struct serdev_device_driver d108_driver = {
+	.driver = {
+		.name = "dfl-d108",
+		.of_match_table = d108_of_match,
+		.dev_groups = d108_groups,
+		.pm = pm_sleep_ptr(&ks0108_pm_ops),
+		.shutdown = d108_shutdown,
+	},
+	.probe = d108_probe,
+	.remove = d108_remove,
+};
+module_serdev_device_driver(d108_driver);
+
+MODULE_DESCRIPTION("DRM driver for KS0108 panels behind a DFL-D108 UART bridge");
+MODULE_LICENSE("GPL");
