@@ -1,0 +1,192 @@
+// SPDX-License-Identifier: GPL-2.0
+/* ks0108ctl console */
+
+#include <err.h>
+#include <fcntl.h>
+#include <linux/fb.h>
+#include <linux/kd.h>
+#include <linux/vt.h>
+#include <spawn.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "ks0108ctl.h"
+
+/* Exists while the console is on a panel because someone asked for that. */
+#define WANTED_MARK "/run/ks0108-console"
+
+static int open_fb(int fb)
+{
+	int fd = open(format("/dev/fb%d", fb), O_RDWR | O_CLOEXEC);
+
+	if (fd < 0)
+		err(EXIT_FAILURE, "cannot open /dev/fb%d", fb);
+
+	return fd;
+}
+
+/* The file that binds fbcon, or NULL if it has never had a framebuffer. */
+static const char *fbcon_switch(void)
+{
+	glob_t consoles = find_paths("/sys/class/vtconsole/vtcon*");
+
+	for (size_t i = 0; i < consoles.gl_pathc; i++)
+		if (strstr(read_line(format("%s/name", consoles.gl_pathv[i])), "frame buffer"))
+			return format("%s/bind", consoles.gl_pathv[i]);
+
+	return NULL;
+}
+
+bool console_is_on(const struct panel *panel)
+{
+	struct fb_con2fbmap map = { .console = 1 };
+	const char *bind = fbcon_switch();
+	int fd = open(format("/dev/fb%d", panel->fb), O_RDONLY | O_CLOEXEC);
+	bool mapped = !ioctl(fd, FBIOGET_CON2FBMAP, &map) && (int)map.framebuffer == panel->fb;
+
+	close(fd);
+
+	return mapped && bind && !strcmp(read_line(bind), "1");
+}
+
+static void move_consoles(int fb)
+{
+	int fd = open_fb(fb);
+
+	for (unsigned int console = 1; console <= MAX_NR_CONSOLES; console++) {
+		struct fb_con2fbmap map = { console, fb };
+
+		if (ioctl(fd, FBIOPUT_CON2FBMAP, &map))
+			err(EXIT_FAILURE, "cannot move tty%u to /dev/fb%d", console, fb);
+	}
+	close(fd);
+}
+
+/* Return: whether the program ran and succeeded. */
+static bool run(char *const *argv)
+{
+	int status;
+	pid_t pid;
+
+	return !posix_spawnp(&pid, argv[0], NULL, NULL, argv, environ) &&
+	       waitpid(pid, &status, 0) == pid && !status;
+}
+
+/* Set @font, or with NULL the kernel's own, on each console that shows text. */
+static bool set_font(char *font)
+{
+	glob_t screens = find_paths("/sys/class/vc/vcs[0-9]*");
+	bool done = true;
+
+	for (size_t i = 0; i < screens.gl_pathc; i++) {
+		char *tty = format("/dev/tty%s", basename(screens.gl_pathv[i]) + 3);
+		struct console_font_op own = { .op = KD_FONT_OP_SET_DEFAULT };
+		int fd = open(tty, O_RDWR | O_NOCTTY | O_CLOEXEC), mode;
+
+		if (!ioctl(fd, KDGETMODE, &mode) && mode == KD_TEXT)
+			done &= font ? run((char *[]){ "setfont", "-C", tty, font, NULL }) :
+				       !ioctl(fd, KDFONTOP, &own);
+		close(fd);
+	}
+
+	return done;
+}
+
+static int console_on(const struct panel *panel)
+{
+	glob_t fonts = find_paths("/usr/share/consolefonts/spleen-5x8.psf*");
+	const char *bind;
+
+	close(creat(WANTED_MARK, 0644));
+	move_consoles(panel->fb);
+
+	bind = fbcon_switch();
+	if (!bind)
+		errx(EXIT_FAILURE, "this kernel has no framebuffer console");
+	write_file(bind, "1");
+
+	if (!fonts.gl_pathc || !set_font(fonts.gl_pathv[0]))
+		errx(EXIT_FAILURE, "the console has moved, but its small font needs the packages fonts-spleen and kbd");
+
+	return EXIT_SUCCESS;
+}
+
+/* Return: a framebuffer that is not a panel, or -1. */
+static int find_other_display(const struct panel *panels, unsigned int count)
+{
+	for (int fb = 0; fb < FB_MAX; fb++) {
+		bool other = !access(format("/sys/class/graphics/fb%d", fb), F_OK);
+
+		for (unsigned int i = 0; i < count; i++)
+			other &= panels[i].fb != fb;
+		if (other)
+			return fb;
+	}
+
+	return -1;
+}
+
+static void clear_fb(int fb)
+{
+	static const char black[4096];
+	int fd = open_fb(fb);
+
+	while (write(fd, black, sizeof(black)) > 0)
+		;
+	close(fd);
+}
+
+/* With @only_to_another, stay put if the panel is the only display. */
+static int console_off(bool only_to_another)
+{
+	struct panel panels[MAX_PANELS];
+	unsigned int count = find_panels(panels);
+	int other = find_other_display(panels, count);
+
+	for (unsigned int i = 0; i < count; i++) {
+		if (!console_is_on(&panels[i]) || (other < 0 && only_to_another))
+			continue;
+
+		if (other >= 0)
+			move_consoles(other);
+
+		/* The kernel has picked its font for the panel's size, or we have. */
+		set_font(NULL);
+		if (other < 0)
+			write_file(fbcon_switch(), "0");
+		else if (!only_to_another)
+			run((char *[]){ "setupcon", "--force", "--font-only", NULL });
+
+		clear_fb(panels[i].fb);
+	}
+
+	return EXIT_SUCCESS;
+}
+
+int console_command(int argc, char **argv)
+{
+	bool on = argc && !strcmp(argv[0], "on");
+	bool off = argc == 1 && !strcmp(argv[0], "off");
+	bool automatic = argc == 1 && !strcmp(argv[0], "auto");
+
+	if (!on && !off && !automatic)
+		errx(EXIT_USAGE, "say \"console on [PANEL]\", \"console off\" or \"console auto\"");
+	if (geteuid())
+		errx(EXIT_FAILURE, "only root can move the console; try sudo");
+
+	if (on) {
+		struct panel panel = choose_panel(argc - 1, argv + 1);
+
+		return console_on(&panel);
+	}
+
+	if (off)
+		unlink(WANTED_MARK);
+	else if (!access(WANTED_MARK, F_OK) || strstr(read_line("/proc/cmdline"), "fbcon=map:"))
+		return EXIT_SUCCESS;
+
+	return console_off(automatic);
+}
