@@ -1,0 +1,212 @@
+// SPDX-License-Identifier: GPL-2.0
+/* GPIO controllers whose lines end at the models. */
+
+#include <linux/cleanup.h>
+#include <linux/delay.h>
+#include <linux/gpio/driver.h>
+#include <linux/mod_devicetable.h>
+#include <linux/timekeeping.h>
+
+#include "../../drivers/compat.h"
+#include "sim.h"
+
+/* Four bytes at 400 kHz */
+#define EXPANDER_TRANSFER_US	90
+#define POSTED_NS		2000
+
+static struct {
+	unsigned int count;
+	u64 since;
+	struct {
+		u8 line;
+		bool level;
+	} writes[32];
+} posted;
+
+static unsigned long spi_levels = BIT(SIM_LINE_CS);
+static u32 stall_random = 1;
+
+static struct panel *panel_of(unsigned int line)
+{
+	return &sim.panels[line / SIM_LINES_PER_PANEL];
+}
+
+static bool fails(u32 *countdown)
+{
+	if (!*countdown || --*countdown)
+		return false;
+
+	if (sim.trouble.more_failures) {
+		sim.trouble.more_failures--;
+		*countdown = 1;
+	}
+
+	return true;
+}
+
+static void drive(unsigned int line, bool level, u64 now)
+{
+	if (line % SIM_LINES_PER_PANEL < PIN_COUNT) {
+		panel_drive(panel_of(line), line % SIM_LINES_PER_PANEL, level, now);
+	} else if (line < SIM_LINES_PER_PANEL && level != test_bit(line, &spi_levels)) {
+		__change_bit(line, &spi_levels);
+		if (line == SIM_LINE_CS && level)
+			ks0073_deselect(&sim.ks0073);
+		if (line == SIM_LINE_SCLK && level && !test_bit(SIM_LINE_CS, &spi_levels))
+			ks0073_clock(&sim.ks0073, test_bit(SIM_LINE_SID, &spi_levels), now);
+	}
+}
+
+static void deliver_posted(u64 now)
+{
+	for (unsigned int i = 0; i < posted.count; i++)
+		drive(posted.writes[i].line, posted.writes[i].level, now);
+	posted.count = 0;
+}
+
+static void post(unsigned int line, bool level, u64 now)
+{
+	if (!posted.count)
+		posted.since = now;
+	posted.writes[posted.count].line = line;
+	posted.writes[posted.count++].level = level;
+	if (now - posted.since >= POSTED_NS || posted.count == ARRAY_SIZE(posted.writes))
+		deliver_posted(now);
+}
+
+static void maybe_stall(void)
+{
+	u32 one_in = READ_ONCE(sim.trouble.stall_one_in);
+
+	if (one_in && !(next_random(&stall_random) % (2 * one_in)))
+		fsleep(11 + next_random(&stall_random) % 100);
+}
+
+static void transfer(struct gpio_chip *chip)
+{
+	if (chip->can_sleep)
+		fsleep(EXPANDER_TRANSFER_US);
+}
+
+/* One write that sets the @mask lines, counted from @first, which are all of one panel. */
+static int write_lines(struct gpio_chip *chip, unsigned int first, unsigned long mask,
+		       unsigned long levels, u32 *countdown)
+{
+	bool atomic = irqs_disabled() || preempt_count();
+	unsigned int bit;
+
+	transfer(chip);
+	maybe_stall();
+
+	scoped_guard(spinlock_irqsave, &sim.lock) {
+		struct tally *tally = &panel_of(first + __ffs(mask))->tally;
+		u64 now = ktime_get_ns();
+
+		if (fails(countdown))
+			return -EIO;
+
+		tally->gpio_writes++;
+		tally->atomic_calls += atomic && first % SIM_LINES_PER_PANEL != PIN_BACKLIGHT;
+		for_each_set_bit(bit, &mask, BITS_PER_LONG)
+			(sim.trouble.posted_writes ? post : drive)(first + bit, levels >> bit & 1, now);
+	}
+
+	maybe_stall();
+
+	return 0;
+}
+
+static GPIO_SET_TYPE sim_set(struct gpio_chip *chip, unsigned int line, int level)
+{
+	return GPIO_SET_RESULT(write_lines(chip, line, 1, !!level, &sim.trouble.set_countdown));
+}
+
+static GPIO_SET_TYPE sim_set_multiple(struct gpio_chip *chip, unsigned long *mask,
+				      unsigned long *levels)
+{
+	unsigned int word = find_first_bit(mask, chip->ngpio) / BITS_PER_LONG;
+
+	return GPIO_SET_RESULT(write_lines(chip, word * BITS_PER_LONG, mask[word], levels[word],
+					   &sim.trouble.set_countdown));
+}
+
+static int sim_direction_output(struct gpio_chip *chip, unsigned int line, int level)
+{
+	return write_lines(chip, line, 1, !!level, &sim.trouble.direction_countdown);
+}
+
+static int sim_direction_input(struct gpio_chip *chip, unsigned int line)
+{
+	struct panel *panel = panel_of(line);
+
+	transfer(chip);
+	guard(spinlock_irqsave)(&sim.lock);
+
+	if (fails(&sim.trouble.direction_countdown))
+		return -EIO;
+
+	deliver_posted(ktime_get_ns());
+	if (line % SIM_LINES_PER_PANEL < PIN_COUNT) {
+		panel->tally.violations[BAD_UNSAFE_READ] += !panel->config.level_shifter;
+		panel_release(panel, line % SIM_LINES_PER_PANEL);
+	}
+
+	return 0;
+}
+
+static int sim_get(struct gpio_chip *chip, unsigned int line)
+{
+	u64 now;
+
+	transfer(chip);
+	guard(spinlock_irqsave)(&sim.lock);
+
+	now = ktime_get_ns();
+	deliver_posted(now);
+
+	return panel_sense(panel_of(line), line % SIM_LINES_PER_PANEL, now);
+}
+
+static int sim_request(struct gpio_chip *chip, unsigned int line)
+{
+	guard(spinlock_irqsave)(&sim.lock);
+
+	return fails(&sim.trouble.request_countdown) ? -EIO : 0;
+}
+
+static int sim_gpio_probe(struct platform_device *pdev)
+{
+	static const char *const labels[] = SIM_CONTROLLER_LABELS;
+	struct gpio_chip *chip = devm_kzalloc(&pdev->dev, sizeof(*chip), GFP_KERNEL);
+	int id = max(pdev->id, 0);
+
+	if (!chip)
+		return -ENOMEM;
+
+	*chip = (struct gpio_chip){
+		.label = labels[id],
+		.parent = &pdev->dev,
+		.base = -1,
+		.ngpio = SIM_PANELS * SIM_LINES_PER_PANEL,
+		.can_sleep = id > 0,
+		.request = sim_request,
+		.direction_input = sim_direction_input,
+		.direction_output = sim_direction_output,
+		.get = sim_get,
+		.set = sim_set,
+		/* A Pi's controller has none. */
+		.set_multiple = id ? sim_set_multiple : NULL,
+	};
+
+	return devm_gpiochip_add_data(&pdev->dev, chip, NULL);
+}
+
+static const struct of_device_id sim_gpio_match[] = {
+	{ .compatible = "test,sim-gpio" },
+	{ }
+};
+
+struct platform_driver sim_gpio_driver = {
+	.driver = { .name = "sim-gpio", .of_match_table = sim_gpio_match },
+	.probe = sim_gpio_probe,
+};

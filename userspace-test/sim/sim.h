@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+
+#ifndef SIM_H
+#define SIM_H
+
+#include <linux/platform_device.h>
+#include <linux/spinlock.h>
+
+#include "sim_ioctl.h"
+
+struct sim {
+	/* Guards the rest. */
+	spinlock_t lock;
+	struct panel panels[SIM_PANELS];
+	struct d108 d108;
+	struct ks0073 ks0073;
+	struct sim_trouble trouble;
+};
+
+extern struct sim sim;
+extern struct platform_driver sim_gpio_driver;
+extern struct platform_driver sim_uart_driver;
+extern struct platform_driver sim_spi_driver;
+
+int sim_add_device(unsigned int index, const struct sim_device *description);
+void sim_shut_down_device(unsigned int index);
+void sim_remove_device(unsigned int index);
+
+#endif

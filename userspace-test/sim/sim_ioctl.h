@@ -1,0 +1,92 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* /dev/lcd-sim, through which the tests wire up, break and look at the models. */
+
+#ifndef SIM_IOCTL_H
+#define SIM_IOCTL_H
+
+#include <linux/ioctl.h>
+
+#include "../model/d108.h"
+#include "../model/ks0073.h"
+#include "../model/panel.h"
+
+#define SIM_PANELS	2
+/* The index of the DFL-D108 in a struct sim_request */
+#define SIM_D108	SIM_PANELS
+
+/*
+ * Three GPIO controllers reach the same pins: line 32 * n + pin of each is that
+ * pin of panel n. The first is like a Pi's, the others like I2C expanders.
+ */
+#define SIM_LINES_PER_PANEL	32
+#define SIM_CONTROLLERS		3
+#define SIM_CONTROLLER_LABELS	{ "sim-gpio", "sim-expander-a", "sim-expander-b" }
+
+/* Lines of the first controller that lead to the KS0073 */
+#define SIM_LINE_SCLK	24
+#define SIM_LINE_SID	25
+#define SIM_LINE_CS	26
+
+/* How the host's side of the wires misbehaves. A countdown fails the call that ends it. */
+struct sim_trouble {
+	__u32 set_countdown;
+	__u32 direction_countdown;
+	__u32 request_countdown;
+	/* After a countdown, so many more calls fail */
+	__u32 more_failures;
+	/* One write in so many sleeps just before or after its edge */
+	__u32 stall_one_in;
+	/* Writes are held back, as on PCIe, until a read or a write 2 us later */
+	bool posted_writes;
+	/* The UART takes no bytes */
+	bool uart_fails;
+};
+
+struct sim_property {
+	char name[32];
+	/* 0 for a flag */
+	__u32 count;
+	__u32 values[MAX_CHIPS + 1];
+};
+
+struct sim_line {
+	char name[8];
+	__u32 index;
+	__u32 controller;
+	__u32 pin;
+	bool active_low;
+};
+
+/* A platform device, described by software nodes. Empty names end the lists. */
+struct sim_device {
+	char driver[32];
+	struct sim_property properties[12];
+	struct sim_line lines[24];
+};
+
+struct sim_request {
+	__u32 index;
+	union {
+		struct panel_config config;
+		struct panel_health health;
+		struct sim_trouble trouble;
+		struct sim_device device;
+		struct report report;
+		struct ks0073 ks0073;
+	};
+};
+
+/* Give the model a fresh power-on. For the DFL-D108 only config.width counts. */
+#define SIM_POWER_ON		_IO('k', 0)
+#define SIM_SET_HEALTH		_IO('k', 1)
+#define SIM_SET_TROUBLE		_IO('k', 2)
+#define SIM_GET_TROUBLE		_IO('k', 3)
+#define SIM_ADD_DEVICE		_IO('k', 4)
+#define SIM_REMOVE_DEVICE	_IO('k', 5)
+#define SIM_GET_REPORT		_IO('k', 6)
+#define SIM_KS0073_POWER_ON	_IO('k', 7)
+#define SIM_GET_KS0073		_IO('k', 8)
+/* What a reboot does to the device */
+#define SIM_SHUT_DOWN_DEVICE	_IO('k', 9)
+
+#endif
