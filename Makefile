@@ -1,0 +1,50 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# kbuild reads Kbuild instead of this file.
+
+KDIR ?= /lib/modules/$(shell uname -r)/build
+MAKEFLAGS += --no-print-directory
+
+modules: ## build the drivers for the running kernel, or the one in KDIR
+	@test -e $(KDIR)/Makefile || { echo "error: no kernel headers in $(KDIR)" >&2; exit 1; }
+	$(MAKE) -C $(KDIR) M=$(CURDIR) modules
+
+tools: ## build ks0108ctl and the overlays, into build/tools
+	$(MAKE) -C tools
+
+install: ## on a Raspberry Pi: install everything and edit config.txt
+	@install/install
+
+uninstall: ## undo that
+	@install/uninstall
+
+deb: ## build Debian packages, into build/deb
+	@install/build-packages
+
+demo: ## boot an emulated Pi and show its LCD in the terminal
+	@userspace-test/run-demo
+
+test: ## run the tests and linters; SUITE=picture runs one suite, ONLY=mmap some cases
+	@userspace-test/run $(SUITE)
+
+test-kernels: ## run the tests on newer kernels, on 32-bit ARM and with 16 KiB pages
+	@userspace-test/run kernels
+
+test-mutants: ## show that the tests catch bugs put into the driver
+	@userspace-test/run mutants
+
+lint: ## run only the linters
+	@userspace-test/run lint
+
+bench: ## measure the driver beside its peer, in QEMU
+	@userspace-test/run-bench
+
+clean: ## remove what was built here; downloads stay in ~/.cache/ks0108-drm
+	rm -rf build Module.symvers modules.order .module-common.o .*.cmd
+	find drivers \( -name '*.o' -o -name '*.ko' -o -name '*.mod' -o -name '*.mod.c' \
+		-o -name '.*.cmd' -o -name modules.order \) -delete
+
+help: ## show this list
+	@awk -F ':.*## ' 'NF == 2 && /^[a-z]/ { printf "make %-13s %s\n", $$1, $$2 }' Makefile
+
+.PHONY: modules tools install uninstall deb demo test test-kernels test-mutants lint bench clean help

@@ -1,0 +1,35 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# The harness's programs. The scripts in rig/ set O, and for a guest CC, SYSROOT and KSELFTEST.
+
+CFLAGS := -O2 -g -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -Wall -Wextra -Werror \
+	  -Wno-unused-parameter -Wno-missing-field-initializers -Wno-sign-compare
+HEADERS := $(wildcard */*.h guest/lib/*.h)
+
+ifdef SYSROOT
+CFLAGS += -isystem $(SYSROOT)/include -isystem $(SYSROOT)/include/libdrm
+LDFLAGS := -L $(SYSROOT)/lib -Wl,--allow-shlib-undefined
+endif
+
+objects = $(patsubst %.c,$(O)/%.o,$(1))
+MODELS := $(call objects,$(wildcard model/*.c))
+RUNNER := $(call objects,guest/lib/test.c guest/lib/system.c)
+
+$(O)/%.o: %.c $(HEADERS)
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(addprefix -isystem ,$(KSELFTEST)) -c -o $@ $<
+
+$(O)/guest/%: $(O)/guest/%.o $(call objects,$(wildcard guest/lib/*.c)) $(MODELS)
+	$(CC) $(LDFLAGS) -o $@ $^ -lgpiod -ldrm -lm
+
+$(O)/demo/%: $(O)/demo/%.o
+	$(CC) -o $@ $^ -lm
+
+$(O)/host/model-test: $(O)/host/model-test.o $(RUNNER) $(MODELS)
+	$(CC) -o $@ $^
+
+$(O)/host/%: $(O)/host/%.o $(call objects,host/draw.c host/pi.c) $(MODELS)
+	$(CC) -o $@ $^ -lpng
+
+.SECONDARY:
+MAKEFLAGS += --no-builtin-rules

@@ -1,0 +1,380 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The benchmark: a table, and then each target as a case. See docs/performance.md. */
+
+#include <glob.h>
+#include <math.h>
+#include <sys/mman.h>
+#include <time.h>
+
+#include "lib/charlcd.h"
+
+#define FRAMES		16
+/* The busy time and E high */
+#define SLOT_US		20.7
+
+enum driver { OURS, SEQUENTIAL, PEER, DRIVERS };
+
+/* The mean of a frame; the last three are the worst frame's. */
+struct result {
+	double strobes;
+	double writes;
+	double bus_us;
+	double cpu_us;
+	double violations;
+	double floor;
+	double floor_us;
+	double most_strobes;
+	double latency_us;
+	double plan_us;
+};
+
+static int tty;
+
+static void draw_nothing(struct picture *picture, unsigned int frame)
+{
+}
+
+static void draw_pixel(struct picture *picture, unsigned int frame)
+{
+	invert_area(picture, random_below(128), random_below(64), 1, 1);
+}
+
+static void draw_cell(struct picture *picture, unsigned int frame)
+{
+	invert_area(picture, 8 * random_below(16), 8 * random_below(8), 8, 8);
+}
+
+static void draw_noise(struct picture *picture, unsigned int frame)
+{
+	for_each_dot(x, y, picture)
+		DOT(picture, x, y) = random_below(2);
+}
+
+/* Six digits of 16x24 dots; each digit is a fixed scatter of 4x4 blocks. */
+static void draw_clock(struct picture *picture, unsigned int frame)
+{
+	unsigned int time = 123455 + frame;
+
+	memset(picture->dots, 0, 128 * 64);
+	for (int place = 5; place >= 0; place--, time /= 10) {
+		seed_random(time % 10 + 1);
+		for (int block = 0; block < 24; block++)
+			if (random_below(2))
+				invert_area(picture, 4 + 20 * place + block % 4 * 4,
+					    20 + block / 4 * 4, 4, 4);
+	}
+}
+
+static void draw_graph(struct picture *picture, unsigned int frame)
+{
+	for_each_dot(x, y, picture)
+		DOT(picture, x, y) = !x || y == 63 ||
+				     y == lround(32 + 18 * sin((x + frame) / 9.0) +
+						 9 * sin((x + frame) / 4.0));
+}
+
+static void draw_menu(struct picture *picture, unsigned int frame)
+{
+	invert_area(picture, 0, frame % 8 * 8, 128, 8);
+	invert_area(picture, 0, (frame + 1) % 8 * 8, 128, 8);
+}
+
+/* A plasma, in bands of black and white */
+static void draw_video(struct picture *picture, unsigned int frame)
+{
+	double columns[128], rows[64];
+
+	for (unsigned int i = 0; i < 128; i++) {
+		columns[i] = sin(i / 11.0 + frame / 3.0);
+		rows[i % 64] = cos(i % 64 / 7.0 - frame / 5.0);
+	}
+	for_each_dot(x, y, picture)
+		DOT(picture, x, y) = lround(3 * (columns[x] + rows[y])) & 1;
+}
+
+enum { SAME, PIXEL, CELL, SCROLL, NOISE, QUICK, MEASURED, WIDE, WIDEST, EIGHT };
+
+static const struct workload {
+	const char *name;
+	/* NULL prints a line on the console. */
+	void (*draw)(struct picture *picture, unsigned int frame);
+	struct spec spec;
+} workloads[] = {
+	[SAME] = { "same frame", draw_nothing },
+	[PIXEL] = { "one pixel", draw_pixel },
+	[CELL] = { "one 8x8 cell", draw_cell },
+	[SCROLL] = { "console scroll", NULL, { .console = true } },
+	[NOISE] = { "noise", draw_noise },
+	[QUICK] = { "noise, 6 us set", draw_noise,
+		    { .properties = "samsung,busy-time-ns=6000", .health.busy_ns = 6000 } },
+	[MEASURED] = { "noise, 6 us read", draw_noise, { .readable = true, .health.busy_ns = 6000 } },
+	[WIDE] = { "noise, 192x64", draw_noise, { .width = 192, .levels = "100 010 001" } },
+	[WIDEST] = { "noise, 256x64", draw_noise, { .width = 256, .levels = "1000 0100 0010 0001" } },
+	[EIGHT] = { "noise, 512x64", draw_noise,
+		    { .width = 512, .levels = "000 100 010 110 001 101 011 111",
+		      .properties = "samsung,chip-selects=0,1,2,3,4,5,6,7" } },
+	{ "clock", draw_clock },
+	{ "moving graph", draw_graph },
+	{ "menu", draw_menu },
+	{ "video", draw_video },
+};
+
+/* Shared between the cases, each of which is a process */
+static struct result (*results)[DRIVERS];
+
+static void __attribute__((constructor)) share_results(void)
+{
+	results = mmap(NULL, COUNT(workloads) * sizeof(*results), PROT_READ | PROT_WRITE,
+		       MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+}
+
+static double worker_us(void)
+{
+	double total = 0;
+	glob_t tasks;
+
+	CHECK(!glob("/proc/[0-9]*", 0, NULL, &tasks));
+	for (size_t i = 0; i < tasks.gl_pathc; i++)
+		if (strstr(read_file(format("%s/comm", tasks.gl_pathv[i])), "kworker"))
+			total += atof(read_file(format("%s/schedstat", tasks.gl_pathv[i])));
+
+	return total / 1000;
+}
+
+static uint64_t column_of(const struct picture *picture, unsigned int x)
+{
+	uint64_t column = 0;
+
+	for (unsigned int y = 0; y < 64; y++)
+		column |= (uint64_t)DOT(picture, x, y) << y;
+
+	return column;
+}
+
+static uint64_t rotated(uint64_t column, unsigned int by)
+{
+	return column << by | column >> (-by & 63);
+}
+
+/* The bytes of a chip that differ at its best start line, as if addressing were free */
+static unsigned int chip_floor(const struct picture *old, const struct picture *new,
+			       unsigned int chip, unsigned int old_start)
+{
+	unsigned int costs[64] = { }, best = -1;
+
+	for (unsigned int x = 64 * chip; x < 64 * chip + 64; x++) {
+		uint64_t held = rotated(column_of(old, x), old_start), wanted = column_of(new, x);
+
+		for (unsigned int start = 0; start < 64; start++)
+			for (uint64_t change = held ^ rotated(wanted, start); change; change >>= 8)
+				costs[start] += !!(change & 0xff);
+	}
+
+	for (unsigned int start = 0; start < 64; start++)
+		best = fmin(best, costs[start] + (start != old_start));
+
+	return best;
+}
+
+static void print_line(void)
+{
+	char line[18] = "\n";
+
+	for (int x = 1; x <= 16; x++)
+		line[x] = '!' + random_below(90);
+	CHECK(write(tty, line, 17) == 17);
+}
+
+static double planning_us(const struct lcd *lcd)
+{
+	return (read_counter(lcd, "convert_ns") + read_counter(lcd, "plan_ns")) / 1000.0;
+}
+
+static void measure_frame(const struct workload *workload, const struct lcd *lcd,
+			  struct picture *picture, bool peer, struct result *result)
+{
+	struct picture *old = glass(lcd), *new;
+	struct report before = look(lcd), after;
+	double plan = peer ? 0 : planning_us(lcd), workers = worker_us(), slowest = 0;
+	size_t size = lcd->pitch * lcd->height;
+	void *pixels = malloc(size);
+	uint64_t started, returned;
+
+	pack_picture(picture, pixels, lcd->pitch, lcd->bpp, true);
+	started = now_ns();
+	if (workload->draw)
+		CHECK(pwrite(lcd->fb, pixels, size, 0) == size);
+	else
+		print_line();
+	returned = now_ns();
+
+	/* Looking would disturb the one CPU. */
+	sleep_ms(300);
+	after = look(lcd);
+	result->cpu_us += (worker_us() - workers + (returned - started) / 1000.0) / FRAMES;
+	result->strobes += (double)(after.tally.strobes - before.tally.strobes) / FRAMES;
+	result->writes += (double)(after.tally.gpio_writes - before.tally.gpio_writes) / FRAMES;
+	result->bus_us += (after.tally.bus_ns - before.tally.bus_ns) / 1000.0 / FRAMES;
+	for (enum violation kind = 0; kind < VIOLATION_KINDS; kind++)
+		result->violations += (double)(after.tally.violations[kind] -
+					       before.tally.violations[kind]) / FRAMES;
+	if (peer)
+		return;
+
+	new = glass(lcd);
+	CHECK(!workload->draw || same_picture(new, picture));
+	result->most_strobes = fmax(result->most_strobes, after.tally.strobes - before.tally.strobes);
+	result->latency_us = fmax(result->latency_us,
+				  ((double)after.tally.last_strobe_ns - started) / 1000);
+	result->plan_us = fmax(result->plan_us, planning_us(lcd) - plan);
+	for (unsigned int chip = 0; chip < lcd->width / 64; chip++) {
+		double bytes = chip_floor(old, new, chip, before.start_lines[chip]);
+
+		result->floor += bytes / FRAMES;
+		slowest = fmax(slowest, bytes);
+	}
+	result->floor_us += fmax(slowest - 1, 0) *
+			    (workload->spec.health.busy_ns ? 6.7 : SLOT_US) / FRAMES;
+}
+
+static void measure(const struct workload *workload, enum driver driver, struct result *result)
+{
+	struct spec spec = workload->spec;
+	struct picture *picture;
+	struct lcd *lcd;
+
+	if (driver == SEQUENTIAL)
+		spec.properties = format("%s samsung,sequential", spec.properties ?: "");
+	if (driver == PEER) {
+		spec.peer = true;
+		spec.levels = "01 10";
+	}
+
+	lcd = describe(&spec);
+	open_lcd(lcd, spec.console);
+	seed_random(1);
+	picture = noise_picture(lcd->width, lcd->height);
+	if (workload->draw) {
+		workload->draw(picture, 0);
+		write_picture(lcd, picture);
+	} else {
+		tty = open_console();
+		for (int line = 0; line < 8; line++)
+			print_line();
+	}
+	sleep_ms(300);
+
+	for (unsigned int frame = 1; frame <= FRAMES; frame++) {
+		if (workload->draw)
+			workload->draw(picture, frame);
+		measure_frame(workload, lcd, picture, spec.peer, result);
+	}
+
+	close(lcd->fb);
+	clean_up();
+}
+
+TEST(measurements)
+{
+	static const char *const names[] = { "ks0108-drm", "sequential", "fb_agm1264k-fl" };
+
+	note("| work | driver | strobes | GPIO writes | bus time, us | CPU time, us | violations |");
+	note("|---|---|--:|--:|--:|--:|--:|");
+	for (size_t i = 0; i < COUNT(workloads); i++) {
+		const struct workload *workload = &workloads[i];
+		bool peer_can = !workload->spec.width && !workload->spec.readable;
+
+		for (enum driver driver = OURS; driver < PEER + peer_can; driver++) {
+			struct result *result = &results[i][driver];
+
+			measure(workload, driver, result);
+			note("| %-16s | %-14s | %6.1f | %6.0f | %6.0f | %6.0f | %5.0f |",
+			     driver ? "" : workload->name, names[driver], result->strobes,
+			     result->writes, result->bus_us, result->cpu_us, result->violations);
+			if (driver != PEER)
+				COMPARE(ceil(result->violations), ==, 0);
+		}
+		note("| %-16s | %-14s | %6.1f | %6s | %6.0f | %6s | %5s |", "", "lower bound",
+		     results[i]->floor, "", results[i]->floor_us, "", "");
+	}
+}
+
+static bool missed;
+
+static void target(const char *what, double value, const char *relation, double limit)
+{
+	bool met = relation[3] == 'm' ? value <= limit : value >= limit;
+
+	note("| %-48s | %8.4g | %s %g%s |", what, value, relation, limit, met ? "" : ", MISSED");
+	missed |= !met;
+}
+
+/* Bytes that the driver's own calls have allocated since the last look */
+static long allocated_bytes(void)
+{
+	long bytes = atol(must_run("awk '/call_site=([^ ]* .ks0108_drm|drmm_kmalloc|__devm_drm_dev_alloc|devm_kmalloc)/ { sub(/.*bytes_alloc=/, \"\"); n += $1 } END { print n + 0 }' /sys/kernel/tracing/trace"));
+
+	must_run("echo >/sys/kernel/tracing/trace");
+
+	return bytes;
+}
+
+static void memory_targets(void)
+{
+	struct lcd *lcd;
+
+	must_run("modprobe ks0108-drm; cd /sys/kernel/tracing/events/kmem; echo 1 >kmalloc/enable; echo 1 >kmem_cache_alloc/enable");
+	for (int i = NOISE; i <= EIGHT; i += EIGHT - NOISE) {
+		allocated_bytes();
+		lcd = plug(&workloads[i].spec);
+		target(format("memory for %ux64, KiB", lcd->width), allocated_bytes() / 1024.0,
+		       "at most", 64);
+		show_noise(lcd);
+		target("  allocated in a flush, bytes", allocated_bytes(), "at most", 0);
+		close(lcd->fb);
+		sim_call(SIM_REMOVE_DEVICE, &(struct sim_request){ });
+	}
+	must_run("echo 0 >/sys/kernel/tracing/events/kmem/enable");
+}
+
+static double character_screen_ms(void)
+{
+	uint64_t started;
+
+	describe_ks0073("two-lines");
+	CHECK(!write_file("/dev/lcd", "\f"));
+	started = now_ns();
+	CHECK(!write_file("/dev/lcd", "\e[HTwenty-four letters here\nand twenty-four more too"));
+
+	return (look_at_ks0073().tally.last_strobe_ns - started) / 1e6;
+}
+
+TEST(targets)
+{
+	double frame_us = results[NOISE]->bus_us, plan_us = 0;
+
+	CHECK(frame_us > 0);
+	for (size_t i = 0; i < COUNT(workloads); i++)
+		if (!workloads[i].spec.width)
+			plan_us = fmax(plan_us, results[i]->plan_us);
+
+	note("| target | measured | limit |\n|---|--:|---|");
+	target("same frame, strobes", results[SAME]->most_strobes, "at most", 0);
+	target("one pixel, strobes", results[PIXEL]->most_strobes, "at most", 3);
+	target("one pixel, us from write() to the glass", results[PIXEL]->latency_us, "at most", 1000);
+	target("one cell, strobes", results[CELL]->most_strobes, "at most", 12);
+	target("console scroll, strobes", results[SCROLL]->most_strobes, "at most", 150);
+	target("noise, strobes", results[NOISE]->most_strobes, "at most", 1056);
+	target("noise, bus time over 528 x 20.7 us", frame_us / (528 * SLOT_US), "at most", 1.07);
+	target("noise at 6 us, speed over fb_agm1264k-fl",
+	       results[QUICK][PEER].bus_us / results[QUICK]->bus_us, "at least", 2);
+	target("noise at a measured 6 us, speed over the default",
+	       frame_us / results[MEASURED]->bus_us, "at least", 2);
+	target("192x64, bus time over 128x64", results[WIDE]->bus_us / frame_us, "at most", 1.25);
+	target("256x64, bus time over 128x64", results[WIDEST]->bus_us / frame_us, "at most", 1.25);
+	target("convert and plan, worst frame, us", plan_us, "at most", 500);
+	target("the same for eight chips, over two", results[EIGHT]->plan_us / plan_us, "at most", 4.4);
+	memory_targets();
+	target("KS0073, a full 2x24 screen, ms", character_screen_ms(), "at most", 20);
+	CHECK(!missed);
+}

@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The virtual console, and what it should look like. */
+
+#include <linux/kd.h>
+
+#include "rig.h"
+
+int open_console(void)
+{
+	int tty = open("/dev/tty1", O_RDWR | O_NOCTTY | O_CLOEXEC);
+
+	CHECK(dprintf(tty, "\ec\e[?25l") > 0);
+
+	return tty;
+}
+
+struct picture *text_picture(const struct lcd *lcd, const char *text)
+{
+	static unsigned char glyphs[512][32];
+	struct console_font_op font = { KD_FONT_OP_GET, 0, 8, 32, 512, glyphs[0] };
+	struct picture *picture = blank_picture(lcd->width, lcd->height);
+	int tty = open("/dev/tty1", O_RDWR | O_NOCTTY);
+	unsigned int left = 0, top = 0;
+
+	CHECK(!ioctl(tty, KDFONTOP, &font));
+	close(tty);
+
+	for (; *text; text++) {
+		if (*text == '\n') {
+			left = 0;
+			top += font.height;
+			continue;
+		}
+
+		CHECK(left + font.width <= lcd->width && top + font.height <= lcd->height);
+		for (unsigned int y = 0; y < font.height; y++)
+			for (unsigned int x = 0; x < font.width; x++)
+				DOT(picture, left + x, top + y) = glyphs[(int)*text][y] & 0x80 >> x;
+		left += font.width;
+	}
+
+	return picture;
+}

@@ -1,0 +1,185 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Looking at the model's glass. */
+
+#include <linux/fb.h>
+#include <termios.h>
+
+#include "../../host/pi_protocol.h"
+#include "rig.h"
+
+/* Longer than the driver's pauses within a flush */
+#define QUIET_MS 70
+
+static void receive(int fd, void *buffer, size_t size)
+{
+	for (ssize_t count; size; size -= count, buffer += count) {
+		count = read(fd, buffer, size);
+		CHECK(count > 0);
+	}
+}
+
+static void ask_host(unsigned int index, struct report *report)
+{
+	const size_t header = offsetof(struct report, dots);
+	char request = index == SIM_D108 ? ASK_FOR_D108 : ASK_FOR_PANEL;
+	struct termios settings;
+
+	CHECK(!tcgetattr(STDOUT_FILENO, &settings));
+	settings.c_iflag = 0;
+	settings.c_lflag = 0;
+	CHECK(!tcsetattr(STDOUT_FILENO, TCSANOW, &settings));
+
+	CHECK(write(STDOUT_FILENO, &request, 1) == 1);
+	receive(STDOUT_FILENO, report, header);
+	receive(STDOUT_FILENO, report->dots, report_size(report) - header);
+}
+
+struct report look(const struct lcd *lcd)
+{
+	struct sim_request request = { lcd->index };
+
+	if (on_pi())
+		ask_host(lcd->index, &request.report);
+	else
+		sim_call(SIM_GET_REPORT, &request);
+
+	return request.report;
+}
+
+void check_violations(const struct tally *tally, uint32_t tolerated)
+{
+	for (enum violation kind = 0; kind < VIOLATION_KINDS; kind++)
+		if (tally->violations[kind] && !(tolerated & 1U << kind))
+			fail("violation, %u times: %s", tally->violations[kind], violation_name(kind));
+
+	COMPARE(tally->atomic_calls, ==, 0);
+}
+
+struct report settle(const struct lcd *lcd)
+{
+	uint64_t limit = now_ns() + 60000000000ULL, writes;
+	struct report report = look(lcd);
+
+	do {
+		CHECK(now_ns() < limit);
+		writes = report.tally.gpio_writes + report.tally.strobes;
+		sleep_ms(QUIET_MS);
+		report = look(lcd);
+	} while (report.tally.gpio_writes + report.tally.strobes != writes ||
+		 report.tally.last_strobe_ns > now_ns());
+
+	check_violations(&report.tally, lcd->tolerated);
+
+	return report;
+}
+
+/* The panel is mounted turned counter-clockwise, so that is how the user sees its glass. */
+static struct picture *as_seen(const struct lcd *lcd, const struct report *report)
+{
+	struct picture *picture = blank_picture(report->width, report->height);
+
+	for_each_dot(x, y, picture)
+		DOT(picture, x, y) = report_dot(report, x, y);
+
+	for (unsigned int angle = lcd->rotation; angle % 360; angle += 90) {
+		struct picture *turned = turned_clockwise(picture);
+
+		free(picture);
+		picture = turned;
+	}
+
+	return picture;
+}
+
+struct picture *glass(const struct lcd *lcd)
+{
+	struct report report = look(lcd);
+
+	return as_seen(lcd, &report);
+}
+
+static bool shows(const struct lcd *lcd, const struct report *report, const struct picture *picture)
+{
+	struct picture *actual = as_seen(lcd, report);
+	bool same = same_picture(actual, picture);
+
+	free(actual);
+
+	return same;
+}
+
+static void fail_picture(const struct lcd *lcd, const struct report *report,
+			 const struct picture *expected)
+{
+	struct picture *actual = as_seen(lcd, report), *difference = copy_picture(expected);
+
+	for_each_dot(x, y, difference)
+		if (x < actual->width && y < actual->height)
+			DOT(difference, x, y) ^= DOT(actual, x, y);
+
+	print_picture(format("%s expected", test_name), expected);
+	print_picture(format("%s actual", test_name), actual);
+	print_picture(format("%s difference", test_name), difference);
+	check_violations(&report->tally, lcd->tolerated);
+	fail("%u dots are wrong", count_dots(difference));
+}
+
+struct report expect_glass(const struct lcd *lcd, const struct picture *picture)
+{
+	uint64_t limit = now_ns() + 15000000000ULL;
+	struct report report = look(lcd);
+
+	for (unsigned int pause = 4; now_ns() < limit; pause += pause / 4) {
+		if (shows(lcd, &report, picture)) {
+			report = settle(lcd);
+			if (shows(lcd, &report, picture))
+				return report;
+		}
+		sleep_ms(pause);
+		report = look(lcd);
+	}
+
+	fail_picture(lcd, &report, picture);
+
+	return report;
+}
+
+struct report expect_dark(const struct lcd *lcd)
+{
+	EVENTUALLY(!look(lcd).chips_on);
+
+	return expect_glass(lcd, blank_picture(lcd->width, lcd->height));
+}
+
+void write_picture(const struct lcd *lcd, const struct picture *picture)
+{
+	size_t size = lcd->pitch * lcd->height;
+	void *pixels = calloc(1, size);
+
+	pack_picture(picture, pixels, lcd->pitch, lcd->bpp, true);
+	COMPARE(pwrite(lcd->fb, pixels, size, 0), ==, size);
+	free(pixels);
+}
+
+unsigned int show(const struct lcd *lcd, const struct picture *picture)
+{
+	uint64_t before = look(lcd).tally.strobes;
+
+	write_picture(lcd, picture);
+
+	return expect_glass(lcd, picture).tally.strobes - before;
+}
+
+struct picture *show_noise(const struct lcd *lcd)
+{
+	struct picture *picture = noise_picture(lcd->width, lcd->height);
+
+	show(lcd, picture);
+
+	return picture;
+}
+
+void blank(const struct lcd *lcd, bool blanked)
+{
+	CHECK(!ioctl(lcd->fb, FBIOBLANK, blanked ? FB_BLANK_POWERDOWN : FB_BLANK_UNBLANK));
+}

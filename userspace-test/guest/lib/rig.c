@@ -1,0 +1,298 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Wiring a panel up, and taking it away again. */
+
+#include <gpiod.h>
+#include <linux/fb.h>
+
+#include "rig.h"
+
+bool on_pi(void)
+{
+	return !exists("/dev/lcd-sim");
+}
+
+void sim_call(unsigned int command, struct sim_request *request)
+{
+	static int fd;
+
+	if (!fd)
+		fd = open("/dev/lcd-sim", O_RDWR | O_CLOEXEC);
+	CHECK(!ioctl(fd, command, request));
+}
+
+static struct panel_config model_config(const struct spec *spec)
+{
+	char *levels = format("%s", spec->levels ?: "10 01");
+	struct panel_config config = {
+		.width = spec->width ?: 128,
+		.height = spec->height ?: 64,
+		.select_lines = strcspn(levels, " -"),
+		.seed = random_below(1000),
+		.decoded = spec->properties && strstr(spec->properties, "chip-selects"),
+		.bare_chip = spec->bare_chip,
+		.jitter = spec->jitter,
+		.level_shifter = spec->readable,
+		.switched_supply = spec->node,
+	};
+
+	for (unsigned int chip = 0; levels && chip < MAX_CHIPS; chip++) {
+		const char *own = strsep(&levels, " ");
+
+		for (unsigned int line = 0; line < config.select_lines; line++)
+			config.selects[chip] |= (own[line] == '1') << line;
+	}
+
+	return config;
+}
+
+static void add_properties(struct sim_device *device, const char *text)
+{
+	struct sim_property *property = device->properties;
+
+	for (char *word = strtok(format("%s", text), " "); word; word = strtok(NULL, " ")) {
+		strcpy(property->name, strsep(&word, "="));
+		while (word)
+			property->values[property->count++] = strtoul(strsep(&word, ","), NULL, 0);
+		property++;
+	}
+}
+
+static void add_lines(struct sim_device *device, const struct spec *spec, const char *name,
+		      enum pin first, unsigned int count, bool active_low)
+{
+	struct sim_line *line = device->lines;
+	unsigned int index = 0;
+
+	for (; line->name[0]; line++)
+		index += !strcmp(line->name, name);
+
+	for (enum pin pin = first; pin < first + count; pin++) {
+		if (spec->missing_pins & PIN(pin))
+			continue;
+		*line = (struct sim_line){ "", index++, 0, pin, active_low };
+		for (unsigned int i = 0; i < 2; i++)
+			if (spec->expander_pins[i] & PIN(pin))
+				line->controller = i + 1;
+		strcpy(line++->name, name);
+	}
+}
+
+static void describe_ours(struct sim_device *device, const struct spec *spec, unsigned int selects)
+{
+	strcpy(device->driver, "ks0108");
+	add_properties(device, format("%s %s %s %s",
+				      spec->width ? format("samsung,width=%u", spec->width) : "",
+				      spec->height ? format("samsung,height=%u", spec->height) : "",
+				      spec->readable ? "samsung,readable" : "",
+				      spec->properties ?: ""));
+	add_lines(device, spec, "data", PIN_DB0, 8, false);
+	add_lines(device, spec, "enable", PIN_E, 1, false);
+	add_lines(device, spec, "rs", PIN_RS, 1, false);
+	add_lines(device, spec, "cs", PIN_CS1, selects, spec->active_low);
+	add_lines(device, spec, "rw", PIN_RW, spec->rw || spec->readable, false);
+	add_lines(device, spec, "reset", PIN_RESET, spec->reset, true);
+}
+
+static void describe_peer(struct sim_device *device, const struct spec *spec)
+{
+	strcpy(device->driver, "fb_agm1264k-fl");
+	add_properties(device, "buswidth=8");
+	add_lines(device, spec, "db", PIN_DB0, 8, false);
+	add_lines(device, spec, "wr", PIN_E, 1, true);
+	add_lines(device, spec, "dc", PIN_RS, 1, false);
+	add_lines(device, spec, "aux", PIN_CS1, 2, false);
+	add_lines(device, spec, "aux", PIN_RW, 1, false);
+}
+
+struct lcd *describe(const struct spec *spec)
+{
+	struct sim_request power_on = { spec->index, .config = model_config(spec) };
+	const char *driver = spec->peer ? "fb_agm1264k-fl" : "ks0108";
+	const char *rotation = strstr(spec->properties ?: "", "rotation=");
+	struct sim_request add = { spec->index };
+	struct lcd *lcd = calloc(1, sizeof(*lcd));
+
+	lcd->index = spec->index;
+	lcd->name = on_pi() ? driver : spec->node ?: format("%s.%u", driver, spec->index);
+	lcd->path = format("/sys/bus/platform/devices/%s", lcd->name);
+	lcd->driver_path = format("/sys/bus/platform/drivers/%s", driver);
+	lcd->rotation = rotation ? atoi(rotation + 9) : 0;
+
+	if (!on_pi()) {
+		sim_call(SIM_POWER_ON, &power_on);
+		set_health(lcd, spec->health);
+	}
+
+	if (!exists(lcd->driver_path))
+		must_run(format("modprobe %s %s", spec->peer ? driver : "ks0108-drm",
+				spec->module_options ?: ""));
+
+	if (on_pi() || spec->node)
+		return lcd;
+
+	if (spec->peer)
+		describe_peer(&add.device, spec);
+	else
+		describe_ours(&add.device, spec, power_on.config.select_lines);
+	sim_call(SIM_ADD_DEVICE, &add);
+
+	return lcd;
+}
+
+struct lcd *device_by_node(const char *bus, const char *driver, const char *node)
+{
+	char *devices = format("/sys/bus/%s/devices", bus);
+	struct lcd *lcd = calloc(1, sizeof(*lcd));
+
+	CHECK(!write_file(format("/sys/bus/%s/drivers_autoprobe", bus), "0"));
+	lcd->name = strtok(must_run(format("cd %s; grep -l %s */of_node/name", devices, node)), "/");
+	lcd->path = format("%s/%s", devices, lcd->name);
+	lcd->driver_path = format("/sys/bus/%s/drivers/%s", bus, driver);
+
+	return lcd;
+}
+
+bool is_bound(const struct lcd *lcd)
+{
+	return exists(format("%s/driver", lcd->path));
+}
+
+int bind_lcd(const struct lcd *lcd)
+{
+	return write_file(format("%s/bind", lcd->driver_path), lcd->name);
+}
+
+int unbind_lcd(const struct lcd *lcd)
+{
+	return write_file(format("%s/unbind", lcd->driver_path), lcd->name);
+}
+
+void detach_console(void)
+{
+	write_file("/sys/class/vtconsole/vtcon1/bind", "0");
+}
+
+void open_lcd(struct lcd *lcd, bool console)
+{
+	const char *fb = find_path(format("%s/graphics/fb*", lcd->path));
+	const char *card = find_path(format("%s/drm/card*", lcd->path));
+	struct fb_fix_screeninfo fix;
+	struct fb_var_screeninfo var;
+
+	if (!fb)
+		fail("%s has no fbdev:\n%s", lcd->name, kernel_log());
+
+	lcd->fb_path = format("/dev/%s", basename(fb));
+	lcd->card_path = card ? format("/dev/dri/%s", basename(card)) : NULL;
+	lcd->fb = open(lcd->fb_path, O_RDWR | O_CLOEXEC);
+	CHECK(!ioctl(lcd->fb, FBIOGET_VSCREENINFO, &var));
+	CHECK(!ioctl(lcd->fb, FBIOGET_FSCREENINFO, &fix));
+	lcd->width = var.xres;
+	lcd->height = var.yres;
+	lcd->bpp = var.bits_per_pixel;
+	lcd->pitch = fix.line_length;
+
+	if (console)
+		return;
+
+	detach_console();
+	write_picture(lcd, blank_picture(lcd->width, lcd->height));
+}
+
+struct lcd *plug(const struct spec *spec)
+{
+	struct lcd *lcd = describe(spec);
+
+	open_lcd(lcd, spec->console);
+	EVENTUALLY(look(lcd).chips_on);
+	if (!spec->console)
+		expect_glass(lcd, blank_picture(lcd->width, lcd->height));
+
+	return lcd;
+}
+
+void clean_up(void)
+{
+	for (unsigned int index = 0; index < SIM_PANELS && !on_pi(); index++) {
+		set_trouble((struct sim_trouble){ });
+		sim_call(SIM_REMOVE_DEVICE, &(struct sim_request){ index });
+	}
+
+	/* The case's children may still be dying, with files open. */
+	for (char *modules = format("dfl_d108 ks0108_drm hd44780 ks0073"); modules;) {
+		const char *module = strsep(&modules, " ");
+
+		EVENTUALLY(!exists(format("/sys/module/%s", module)) ||
+			   !shell(format("rmmod %s", module), NULL));
+	}
+}
+
+void set_health(const struct lcd *lcd, struct panel_health health)
+{
+	sim_call(SIM_SET_HEALTH, &(struct sim_request){ lcd->index, .health = health });
+}
+
+void set_trouble(struct sim_trouble trouble)
+{
+	sim_call(SIM_SET_TROUBLE, &(struct sim_request){ .trouble = trouble });
+}
+
+struct sim_trouble get_trouble(void)
+{
+	struct sim_request request = { };
+
+	sim_call(SIM_GET_TROUBLE, &request);
+
+	return request.trouble;
+}
+
+int set_setting(const struct lcd *lcd, const char *name, const char *value)
+{
+	return write_file(format("%s/%s", lcd->path, name), value);
+}
+
+long get_setting(const struct lcd *lcd, const char *name)
+{
+	return atol(read_file(format("%s/%s", lcd->path, name)));
+}
+
+char *read_debugfs(const struct lcd *lcd, const char *name)
+{
+	return read_file(format("/sys/kernel/debug/dri/%s/%s", lcd->name, name));
+}
+
+long long read_counter(const struct lcd *lcd, const char *name)
+{
+	const char *counters = read_debugfs(lcd, "counters"), *label = format("%s: ", name);
+
+	expect_text(counters, label);
+
+	return atoll(strstr(counters, label) + strlen(label));
+}
+
+struct gpiod_chip *open_controller(void)
+{
+	for (unsigned int i = 0; i < 8; i++) {
+		struct gpiod_chip *chip = gpiod_chip_open(format("/dev/gpiochip%u", i));
+
+		if (chip && !strcmp(gpiod_chip_info_get_label(gpiod_chip_get_info(chip)),
+				    on_pi() ? "pinctrl-bcm2835" : "sim-gpio"))
+			return chip;
+		if (chip)
+			gpiod_chip_close(chip);
+	}
+
+	fail("there is no GPIO controller");
+}
+
+uint64_t claimed_lines(void)
+{
+	struct gpiod_chip *chip = open_controller();
+	uint64_t lines = 0;
+
+	for (unsigned int line = 0; line < 28; line++)
+		lines |= (uint64_t)gpiod_line_info_is_used(gpiod_chip_get_line_info(chip, line)) << line;
+	gpiod_chip_close(chip);
+
+	return lines;
+}

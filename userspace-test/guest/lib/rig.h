@@ -1,0 +1,113 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * A panel under test. On the emulated Pi it is the overlay's, and the model runs
+ * on the host; anywhere else a case describes it, and the model is in lcd-sim.ko.
+ */
+
+#ifndef RIG_H
+#define RIG_H
+
+#include "../../sim/sim_ioctl.h"
+#include "picture.h"
+
+/* All zeros is the common 128x64 panel. */
+struct spec {
+	const char *name;
+	unsigned int index;
+	unsigned int width;
+	unsigned int height;
+	/* Each chip's select levels, first line first, such as "10 01"; "-" for no lines */
+	const char *levels;
+	bool active_low;
+	/* Besides the size, such as "samsung,invert samsung,chip-selects=0,1" */
+	const char *properties;
+	bool rw;
+	bool reset;
+	/* Implies rw, and a level shifter */
+	bool readable;
+	/* Pins behind the first and the second expander */
+	uint32_t expander_pins[2];
+	uint32_t missing_pins;
+	struct panel_health health;
+	bool jitter;
+	bool bare_chip;
+	/* A node of the device tree to use instead, whose supply is switched */
+	const char *node;
+	/* Run the staging driver fb_agm1264k-fl instead of ours */
+	bool peer;
+	const char *module_options;
+	/* Leave the console on the panel */
+	bool console;
+};
+
+struct lcd {
+	unsigned int index;
+	const char *name;
+	const char *driver_path;
+	const char *path;
+	unsigned int rotation;
+	/* Violations that the case provokes */
+	uint32_t tolerated;
+
+	const char *fb_path;
+	const char *card_path;
+	int fb;
+	unsigned int width;
+	unsigned int height;
+	unsigned int bpp;
+	unsigned int pitch;
+};
+
+/* rig.c */
+
+bool on_pi(void);
+void sim_call(unsigned int command, struct sim_request *request);
+/* Power the model on and offer it to the driver, which may refuse it. */
+struct lcd *describe(const struct spec *spec);
+/* The same, and it must work: /dev/fbN is open, and the glass has settled. */
+struct lcd *plug(const struct spec *spec);
+#define PLUG(...) plug(&(struct spec){ __VA_ARGS__ })
+/* The device of a node in the tree. From now on only bind_lcd() binds devices of its bus. */
+struct lcd *device_by_node(const char *bus, const char *driver, const char *node);
+bool is_bound(const struct lcd *lcd);
+/* These two return 0, or -1 with errno set. */
+int bind_lcd(const struct lcd *lcd);
+int unbind_lcd(const struct lcd *lcd);
+void open_lcd(struct lcd *lcd, bool console);
+void detach_console(void);
+void set_health(const struct lcd *lcd, struct panel_health health);
+void set_trouble(struct sim_trouble trouble);
+struct sim_trouble get_trouble(void);
+int set_setting(const struct lcd *lcd, const char *name, const char *value);
+long get_setting(const struct lcd *lcd, const char *name);
+char *read_debugfs(const struct lcd *lcd, const char *name);
+long long read_counter(const struct lcd *lcd, const char *name);
+/* Lines that libgpiod finds in use on the controller that the panel is wired to */
+uint64_t claimed_lines(void);
+struct gpiod_chip *open_controller(void);
+
+/* glass.c */
+
+/* @tolerated has a bit for each kind that does not fail the case. */
+void check_violations(const struct tally *tally, uint32_t tolerated);
+struct report look(const struct lcd *lcd);
+/* Wait until the bus is quiet; any violation fails the case. */
+struct report settle(const struct lcd *lcd);
+struct picture *glass(const struct lcd *lcd);
+/* The glass must come to show @picture, which is as the user sees it. */
+struct report expect_glass(const struct lcd *lcd, const struct picture *picture);
+struct report expect_dark(const struct lcd *lcd);
+void write_picture(const struct lcd *lcd, const struct picture *picture);
+/* Write it and expect it. Return: the strobes that took. */
+unsigned int show(const struct lcd *lcd, const struct picture *picture);
+struct picture *show_noise(const struct lcd *lcd);
+void blank(const struct lcd *lcd, bool blanked);
+
+/* console.c */
+
+/* Clear tty1, hide its cursor and return it open. */
+int open_console(void);
+/* What tty1's font makes of @text */
+struct picture *text_picture(const struct lcd *lcd, const char *text);
+
+#endif

@@ -1,0 +1,198 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Coming and going under use. The debug kernel's reports and its leak scan are half of the test. */
+
+#include <linux/fb.h>
+#include <setjmp.h>
+#include <signal.h>
+#include <sys/mman.h>
+#include <sys/syscall.h>
+
+#include "lib/kms.h"
+
+#define ROUNDS		200
+#define FRAME_BYTES	(128 * 64 * 4)
+
+static sigjmp_buf on_bus_error;
+
+static void jump_back(int number)
+{
+	siglongjmp(on_bus_error, 1);
+}
+
+/* A mapping may outlive its device, and then a fault is a clean end. */
+static void scribble(void *pixels)
+{
+	signal(SIGBUS, jump_back);
+	if (!sigsetjmp(on_bus_error, true))
+		memset(pixels, random_below(256), FRAME_BYTES);
+}
+
+/* An old handle keeps its number, so the newest device may have any. */
+static const char *newest(const char *pattern)
+{
+	return find_path(pattern) ?: "/nonexistent";
+}
+
+static void use_fbdev(void)
+{
+	static uint8_t frame[FRAME_BYTES];
+	int fb = open(newest("/dev/fb*"), O_RDWR);
+	void *pixels = mmap(NULL, FRAME_BYTES, PROT_READ | PROT_WRITE, MAP_SHARED, fb, 0);
+
+	for (int i = 0; i < 3 && pixels != MAP_FAILED; i++) {
+		memset(frame, random_below(256), sizeof(frame));
+		if (pwrite(fb, frame, sizeof(frame), 0) < 0)
+			COMPARE(errno, ==, ENODEV);
+		scribble(pixels);
+		sleep_ms(random_below(30));
+	}
+	munmap(pixels, FRAME_BYTES);
+	close(fb);
+	sleep_ms(random_below(80));
+}
+
+static void use_drm(void)
+{
+	struct buffer buffer = { DRM_FORMAT_XRGB8888, 32, 128, 64 };
+	struct kms kms;
+
+	if (try_open_kms(&kms, newest("/dev/dri/card*"))) {
+		if (!add_buffer(&kms, &buffer) && !set_mode(&kms, &buffer, 0, 0)) {
+			scribble(buffer.pixels);
+			sleep_ms(random_below(30));
+			drmModeDirtyFB(kms.fd, buffer.id, NULL, 0);
+		}
+		munmap(buffer.pixels, buffer.size);
+		close(kms.fd);
+	}
+	sleep_ms(random_below(120));
+}
+
+static void use_console(void)
+{
+	write_file("/dev/tty1", format("text %u\n", random_below(100000)));
+	sleep_ms(random_below(20));
+}
+
+static void start_users(void)
+{
+	start_worker(use_fbdev);
+	start_worker(use_drm);
+	start_worker(use_console);
+}
+
+static struct lcd *plug_quick_panel(void)
+{
+	struct lcd *lcd = PLUG(.console = true, .health.busy_ns = 1000,
+			       .properties = "samsung,busy-time-ns=1000");
+
+	close(lcd->fb);
+
+	return lcd;
+}
+
+static void expect_released(const struct lcd *lcd)
+{
+	COMPARE(claimed_lines(), ==, 0);
+	COMPARE(look(lcd).chips_on, ==, 0);
+}
+
+TEST(old_handles_fail_cleanly)
+{
+	struct lcd *lcd = PLUG();
+	struct kms kms = open_kms(lcd);
+	struct buffer buffer = scan_out(&kms, noise_picture(128, 64));
+	void *pixels = mmap(NULL, FRAME_BYTES, PROT_READ | PROT_WRITE, MAP_SHARED, lcd->fb, 0);
+	int counters = open(format("/sys/kernel/debug/dri/%s/counters", lcd->name), O_RDONLY);
+	int setting = open(format("%s/refresh", lcd->path), O_WRONLY);
+	struct fb_var_screeninfo var;
+	uint64_t writes;
+
+	scribble(pixels);
+	CHECK(!unbind_lcd(lcd));
+	writes = look(lcd).tally.gpio_writes;
+
+	CHECK_ERRNO(write(lcd->fb, "x", 1), ENODEV);
+	CHECK_ERRNO(ioctl(lcd->fb, FBIOGET_VSCREENINFO, &var), ENODEV);
+	CHECK_ERRNO(drmModeDirtyFB(kms.fd, buffer.id, NULL, 0), ENODEV);
+	CHECK_ERRNO(set_mode(&kms, &buffer, 0, 0), ENODEV);
+	CHECK_ERRNO(write(setting, "1", 1), ENODEV);
+	CHECK(read(counters, &var, sizeof(var)) < 0);
+	scribble(pixels);
+	scribble(buffer.pixels);
+	CHECK(shell("rmmod ks0108_drm", NULL));
+
+	sleep_ms(200);
+	COMPARE(look(lcd).tally.gpio_writes, ==, writes);
+	expect_released(lcd);
+}
+
+TEST(unbind_and_rebind)
+{
+	struct lcd *lcd = plug_quick_panel();
+
+	start_users();
+	for (int round = 0; round < ROUNDS; round++) {
+		sleep_ms(random_below(60));
+		CHECK(!unbind_lcd(lcd));
+		expect_released(lcd);
+		CHECK(!bind_lcd(lcd));
+	}
+	stop_workers();
+
+	open_lcd(lcd, false);
+	show_noise(lcd);
+}
+
+TEST(unload_and_load)
+{
+	struct lcd *lcd = plug_quick_panel();
+	char *path = find_path("/lib/modules/*/extra/ks0108-drm.ko");
+	int module = open(path, O_RDONLY);
+
+	start_users();
+	for (int round = 0; round < ROUNDS; round++) {
+		sleep_ms(random_below(40));
+		/* An open file holds the module. */
+		EVENTUALLY(!syscall(SYS_delete_module, "ks0108_drm", O_NONBLOCK));
+		expect_released(lcd);
+		CHECK(!syscall(SYS_finit_module, module, "", 0));
+	}
+	stop_workers();
+
+	open_lcd(lcd, false);
+	show_noise(lcd);
+}
+
+TEST(each_allocation_may_fail)
+{
+	struct lcd *lcd = plug_quick_panel();
+	int bind = open(format("%s/bind", lcd->driver_path), O_WRONLY);
+	int fail_nth = open("/proc/thread-self/fail-nth", O_RDWR);
+	unsigned int allocation = 0, refusals = 0;
+	char left[16];
+
+	/* This panel keeps the console, whose allocations are not ours to test. */
+	CHECK(!unbind_lcd(lcd));
+	PLUG(.index = 1, .console = true);
+	must_run("cd /sys/kernel/debug; for f in failslab fail_page_alloc; do echo N >$f/ignore-gfp-wait; echo 0 >$f/verbose; done");
+
+	do {
+		bool bound;
+
+		CHECK(dprintf(fail_nth, "%u", ++allocation) > 0);
+		bound = write(bind, lcd->name, strlen(lcd->name)) > 0;
+		CHECK(pread(fail_nth, left, sizeof(left), 0) > 0 && write(fail_nth, "0", 1) > 0);
+
+		refusals += !bound;
+		if (bound)
+			CHECK(!unbind_lcd(lcd));
+		expect_released(lcd);
+	} while (!atoi(left));
+
+	note("%u allocations, of which %u fail the probe", allocation - 1, refusals);
+	COMPARE(refusals, >, 20);
+	CHECK(!bind_lcd(lcd));
+	open_lcd(lcd, false);
+	show_noise(lcd);
+}

@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Backlight, supply, suspend and unloading, on the panels of power.dtsi. */
+
+#include "lib/rig.h"
+
+#define POWERED (PIN(PIN_SUPPLY) | PIN(PIN_BACKLIGHT))
+
+static const struct spec panels[] = {
+	{ "GPIO backlight, reset line", .node = "switched", .levels = "01 10" },
+	{ "PWM backlight", .node = "dimmed", .index = 1 },
+};
+
+static void expect_lit(const struct lcd *lcd, const struct picture *picture)
+{
+	COMPARE(expect_glass(lcd, picture).levels & POWERED, ==, POWERED);
+}
+
+/* No line may feed the panel while it has no supply. */
+static void expect_unpowered(const struct lcd *lcd)
+{
+	uint32_t tied_high = lcd->index ? PIN(PIN_RESET) : 0;
+
+	COMPARE(expect_dark(lcd).levels, ==, tied_high);
+}
+
+TEST_EACH(power_follows_blanking, panels)
+{
+	struct lcd *lcd = plug(row);
+	struct picture *picture = show_noise(lcd);
+
+	expect_lit(lcd, picture);
+	blank(lcd, true);
+	expect_unpowered(lcd);
+	blank(lcd, false);
+	expect_lit(lcd, picture);
+}
+
+TEST_EACH(suspend_and_resume, panels)
+{
+	struct lcd *lcd = plug(row);
+	struct picture *picture = show_noise(lcd);
+	uint64_t changes = look(lcd).tally.changes;
+
+	CHECK(!write_file("/sys/module/suspend/parameters/pm_test_delay", "0"));
+	CHECK(!write_file("/sys/power/pm_test", "devices"));
+	CHECK(!write_file("/sys/power/state", "freeze"));
+
+	expect_lit(lcd, picture);
+	/* Each chip went off and on. */
+	COMPARE(look(lcd).tally.changes - changes, ==, 4);
+	show_noise(lcd);
+}
+
+TEST_EACH(unloading_cuts_the_power, panels)
+{
+	struct lcd *lcd = plug(row);
+
+	show_noise(lcd);
+	close(lcd->fb);
+	must_run("rmmod ks0108_drm");
+	expect_unpowered(lcd);
+}

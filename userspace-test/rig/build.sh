@@ -1,0 +1,95 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2034
+# Building the drivers and the harness's programs. All but build_host need use_kernel first.
+
+# One build at a time, though two suites run at once.
+locked() {
+	(
+		flock 8
+		"$@"
+	) 8>"$BUILD/lock"
+}
+
+# kbuild DIR [VARIABLE=VALUE...]: build the modules there; a warning is an error.
+kbuild() {
+	local output
+
+	if ! output=$("${KBUILD[@]}" -C "$KDIR" "M=$1" CONFIG_DEBUG_INFO_BTF_MODULES= "${@:2}" \
+		modules 2>&1) || grep -q -i 'warning:\|error:' <<<"$output"; then
+		die "building $1 failed:"$'\n'"$output"
+	fi
+}
+
+# Built from a copy, since 6.12 cannot put a module's objects anywhere else.
+build_modules() {
+	local options=()
+
+	MODULES=$BUILD/modules-$KERNEL_NAME
+	grep -q ^CONFIG_KUNIT=y "$KDIR/.config" && options+=(CONFIG_DRM_KS0108_KUNIT_TEST=m)
+	grep -q ^CONFIG_GCOV_KERNEL=y "$KDIR/.config" && options+=(GCOV_PROFILE=y)
+	mkdir -p "$MODULES"
+	(cd "$TOP" &&
+		locked cp -a -u --parents Kbuild drivers userspace-test/{Kbuild,model,sim} "$MODULES")
+	locked kbuild "$MODULES" W=1 "${options[@]}"
+	locked kbuild "$MODULES/userspace-test" W=1
+}
+
+# build_from_source NAME DIRECTORY "MODULE..." [KBUILD LINE...]: in-tree modules that Debian omits.
+build_from_source() {
+	use_source
+	cached "$KERNEL/$1" "$*" copy_and_build "$KERNEL/$1" "${@:2}"
+}
+
+copy_and_build() {
+	say "building $3 from Debian's kernel source"
+	cp "$SOURCE/$2"/*.[ch] "$1"
+	printf '%s\n' "obj-m := $3" "${@:4}" >"$1/Kbuild"
+	quietly "${KBUILD[@]}" -C "$KDIR" "M=$1" CONFIG_DEBUG_INFO_BTF_MODULES= modules
+}
+
+harness_make() {
+	locked make -s -j "$JOBS" -C "$HARNESS" "KSELFTEST=$SOURCE/tools/testing/selftests" "$@"
+}
+
+# build_host PROGRAM: into $BUILD/host.
+build_host() {
+	need make gcc libc6-dev libpng-dev
+	harness_make "O=$BUILD/host" "$BUILD/host/host/$1"
+}
+
+unpack_userland() {
+	local gpiod=(libgpiod3 libgpiod-dev)
+
+	[[ $RELEASE != bookworm ]] || gpiod=("${gpiod[@]/%//bookworm-backports}")
+	download "$RELEASE/$ARCH" "$USERLAND/root" busybox libc6 libgcc-s1 libdrm2 libdrm-dev kbd \
+		fonts-spleen "${gpiod[@]}"
+	extract "$USERLAND/root"
+
+	cd "$USERLAND" || return
+	mkdir lib
+	mv root/usr/include .
+	cp -a root/usr/lib/*/lib{gpiod,drm}.so* lib
+	gunzip -f root/usr/share/consolefonts/spleen-5x8*.gz 2>/dev/null || true
+	mv root/usr/share/consolefonts/spleen-5x8* .
+	rm -r root/usr/share root/usr/lib/*/gconv
+	find root/usr/bin root/usr/sbin ! -type d ! -name busybox ! -name setfont -delete
+	find root -name '*.a' -delete
+	install -D -m 644 -t root/usr/share/consolefonts spleen-5x8*
+	mkdir -p root/{busybox,dev,etc,mnt,proc,run,sys,tmp}
+	ln -s busybox root/usr/bin/sh
+	(cd root && find . | cpio --quiet -o -H newc -R 0:0) >root.cpio
+}
+
+# build_guest PROGRAM...: these, ks0108ctl and the overlays, into $GUEST.
+build_guest() {
+	local cc=${CROSS}gcc
+
+	need cpio device-tree-compiler
+	USERLAND=$CACHE/$RELEASE/userland-$ARCH
+	GUEST=$BUILD/guest-$ARCH
+	cached "$USERLAND" "$(declare -f unpack_userland)" unpack_userland
+	locked make -s -C "$TOP/tools" "O=$GUEST" "CC=$cc" GPIOD=y "CFLAGS=-O2 -g -Werror" \
+		"CPPFLAGS=-isystem $USERLAND/include" \
+		"LDFLAGS=-L$USERLAND/lib -Wl,--allow-shlib-undefined"
+	(($# == 0)) || harness_make "O=$GUEST" "CC=$cc" "SYSROOT=$USERLAND" "${@/#/$GUEST/}"
+}

@@ -1,0 +1,170 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2034
+# Putting a guest together in $WORK, and booting it.
+
+# new_guest NAME KERNEL [PROGRAM...]: the drivers, ks0108ctl and these programs of the harness.
+new_guest() {
+	local program
+
+	use_kernel "$2"
+	build_modules
+	build_guest "${@:3}"
+
+	WORK=$BUILD/runs/$1
+	ROOT=$WORK/root
+	VERSION=$(basename "$KERNEL"/lib/modules/*)
+	APPEND=()
+	QEMU_EXTRA=()
+	rm -rf "$ROOT"
+	mkdir -p "$ROOT/usr/local/bin" "$ROOT/usr/lib/modules/$VERSION/extra"
+	ln -s usr/lib "$ROOT/lib"
+	install "$HARNESS/rig/init" "$ROOT"
+	for program in ks0108ctl "${@:3}"; do
+		install "$GUEST/$program" "$ROOT/usr/local/bin"
+	done
+	add_built_modules "$MODULES/drivers"
+	add_kernel_modules drm_shmem_helper drm_kms_helper drm_client_lib
+}
+
+add_built_modules() {
+	local module
+
+	find "$1" -name '*.ko' | while read -r module; do
+		locked "${CROSS}strip" -g -o "$ROOT/lib/modules/$VERSION/extra/${module##*/}" "$module"
+	done
+}
+
+# add_kernel_modules NAME...: with what they need. Those that are built in or absent are left out.
+add_kernel_modules() {
+	local file copy
+
+	{ modprobe -C /dev/null -d "$KERNEL" -S "$VERSION" -q -a --show-depends "$@" || true; } |
+		awk '$1 == "insmod" { print $2 }' | sort -u | while read -r file; do
+		copy=$ROOT/lib/modules/$VERSION/$(basename "$file" .xz)
+		xz -d -c -f "$file" >"$copy"
+	done
+}
+
+# share DIR: the guest's job starts with it mounted on /mnt, where changes stay in memory.
+share() {
+	local device=virtio-9p-device
+
+	[[ $ARCH != amd64 ]] || device=virtio-9p-pci
+	add_kernel_modules 9p 9pnet_virtio virtio_mmio virtio_pci overlay
+	QEMU_EXTRA+=(-fsdev "local,id=share,path=$1,security_model=none,readonly=on"
+		-device "$device,fsdev=share,mount_tag=share")
+	cat >>"$ROOT/job" <<-'JOB'
+		modprobe -q -a virtio_mmio virtio_pci 9pnet_virtio 9p overlay
+		mkdir /lower /changes
+		mount -t 9p -o ro,cache=loose,msize=512000 share /lower
+		mount -t tmpfs changes /changes
+		mkdir -p /changes/upper/usr/lib /changes/work
+		cp -a /usr/local /changes/upper/usr
+		cp -a /usr/lib/modules /changes/upper/usr/lib
+		mount -t overlay -o lowerdir=/lower,upperdir=/changes/upper,workdir=/changes/work root /mnt
+		for dir in dev proc sys; do mkdir -p /mnt/$dir; mount --rbind /$dir /mnt/$dir; done
+	JOB
+}
+
+# job LINE...: what the guest does.
+job() {
+	printf '%s\n' "$@" >>"$ROOT/job"
+}
+
+# qemu_command CONSOLE ARGUMENT...: pack the guest, and set QEMU to the command that boots it.
+qemu_command() {
+	local system=arm append=("${APPEND[@]}" "console=$1" loglevel=1 log_buf_len=4M panic=-1
+		oops=panic nokaslr printk.devkmsg=on cryptomgr.notests)
+
+	case $ARCH in
+	arm64) system=aarch64 ;;
+	amd64) system=x86_64 ;;
+	esac
+	need "qemu-system-$([[ $ARCH == amd64 ]] && echo x86 || echo arm)"
+
+	depmod -b "$ROOT" "$VERSION" 2>/dev/null
+	{
+		cat "$USERLAND/root.cpio"
+		(cd "$ROOT" && find . | cpio --quiet -o -H newc -R 0:0)
+	} >"$WORK/initrd"
+	QEMU=("qemu-system-$system" -nodefaults -display none -no-reboot -kernel "$KERNEL/vmlinuz"
+		-initrd "$WORK/initrd" -append "${append[*]}" "${@:2}" "${QEMU_EXTRA[@]}")
+}
+
+# use_virt counted|free [DTSI]: a machine with lcd-sim.ko. Counted time is one
+# instruction a nanosecond on one CPU, and repeatable; free time is the host's, on two CPUs.
+use_virt() {
+	local machine=(-M "virt,highmem=off" -cpu cortex-a53 -m 1G -smp 2)
+
+	add_built_modules "$MODULES/userspace-test"
+	[[ $1 == free ]] || machine+=(-smp 1 -icount "shift=0,sleep=off")
+	case $KERNEL_NAME/$ARCH in
+	16k/*) machine+=(-cpu cortex-a76) ;;
+	*/armhf) machine+=(-cpu cortex-a7) ;;
+	*/amd64)
+		qemu_command ttyS0 -M q35 -m 2G -smp 2 -serial stdio
+		return
+		;;
+	esac
+
+	qemu_command ttyAMA0 "${machine[@]}" -serial stdio
+	quietly "${QEMU[@]}" -M "dumpdtb=$WORK/base.dtb" </dev/null
+	dtc -q -O dts "$WORK/base.dtb" | cat - "$HARNESS/rig/virt.dtsi" "${@:2}" |
+		dtc -q -o "$WORK/machine.dtb"
+	QEMU+=(-dtb "$WORK/machine.dtb")
+}
+
+# pi_tree: copy the kernel's own device tree for its Pi to $WORK/machine.dtb.
+pi_tree() {
+	local tree
+
+	case $ARCH in
+	arm64) PI=raspi3b tree=bcm2837-rpi-3-b ;;
+	armhf) PI=raspi2b tree=bcm2836-rpi-2-b ;;
+	armel) PI=raspi0 tree=bcm2835-rpi-zero ;;
+	esac
+	cp "$(find "$KERNEL/usr" -name "$tree.dtb" -print -quit)" "$WORK/machine.dtb"
+	# As dtoverlay=disable-bt and enable_uart=1 would leave it: the console is the mini UART.
+	fdtput -r "$WORK/machine.dtb" /soc/serial@7e201000/bluetooth 2>/dev/null || true
+	fdtput -t s "$WORK/machine.dtb" /soc/serial@7e215040 status okay
+	fdtput -d "$WORK/machine.dtb" /chosen stdout-path 2>/dev/null || true
+}
+
+# pi_overlay NAME
+pi_overlay() {
+	fdtoverlay -i "$WORK/machine.dtb" -o "$WORK/machine.dtb" "$GUEST/$1.dtbo"
+}
+
+use_pi() {
+	qemu_command ttyS1 -M "$PI" -dtb "$WORK/machine.dtb"
+}
+
+# boot SECONDS [WATCHER]: run $QEMU and print its log, with a result of its own for the guest.
+boot() {
+	local log=$WORK/console.log status=0 trouble
+	local reports='WARNING:|BUG:|Oops|UBSAN:|INFO: task|Call [Tt]race|unreferenced object'
+
+	timeout --foreground -k 5 "$1" "${@:2}" "${QEMU[@]}" </dev/null 2>&1 | stdbuf -oL tr -d '\r' >"$log" ||
+		status=$?
+	grep -a -v -E '^# (picture|gcda|dmesg:) |flood line' "$log" || true
+	if grep -a -q '^# picture ' "$log"; then
+		build_host save-pictures
+		"$BUILD/host/host/save-pictures" "$WORK" <"$log"
+	fi
+
+	if ((status == 124)); then
+		trouble="the guest hung for $1 s"
+	elif grep -a -E -A 45 -m 1 "$reports" "$log"; then
+		trouble="the kernel reported a problem"
+	elif ! grep -a -q '^# guest done' "$log"; then
+		trouble="the guest did not finish"
+	elif ! grep -a -q -E '^(# job exited with 0|not ok )' "$log"; then
+		trouble="the guest's job failed"
+	elif (($(sed -n 's/^# tainted //p' "$log") & TAINTED_BY_REPORTS)); then
+		trouble="the kernel is tainted by a report"
+	fi
+	[[ -z ${trouble:-} ]] || echo "not ok $trouble; its log is $log"
+}
+
+# Bad page, oops, warning and soft lock-up: these show even if the log has overflowed.
+TAINTED_BY_REPORTS=$((1 << 5 | 1 << 7 | 1 << 9 | 1 << 14))

@@ -1,0 +1,145 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2034
+# The kernels that the guests boot. Each is a directory with "vmlinuz", "build" (what
+# modules compile against) and "lib/modules".
+
+SOURCE=$CACHE/$RELEASE/source
+
+# use_kernel NAME: get that kernel, and set KERNEL, KDIR, ARCH, CROSS and KBUILD for it.
+use_kernel() {
+	local recipe karch key='' jail=()
+
+	KERNEL_NAME=$1
+	KERNEL=$CACHE/$RELEASE/kernel-$1
+	KDIR=$KERNEL/build
+	ARCH=arm64
+	case $1 in
+	stock) recipe=(packaged_kernel "$RELEASE" '6\.12' arm64) ;;
+	16k) recipe=(packaged_kernel "$RELEASE" '6\.12' arm64-16k) ;;
+	armv7) recipe=(packaged_kernel "$RELEASE" '6\.12' armmp) ARCH=armhf ;;
+	armv6) recipe=(packaged_kernel trixie '6\.12' rpi) ARCH=armel ;;
+	amd64) recipe=(packaged_kernel "$RELEASE" '6\.12' amd64) ARCH=amd64 ;;
+	newest) recipe=(packaged_kernel trixie '[0-9]+\.[0-9]+' arm64) ;;
+	debug) recipe=(debug_kernel) key=$(cat "$HARNESS"/rig/{base,debug}.config) ;;
+	6.18) recipe=(kernel_6_18) key=$(cat "$HARNESS/rig/base.config") ;;
+	*) die "no kernel is called '$1'" ;;
+	esac
+	case $ARCH in
+	arm64) karch=arm64 CROSS=aarch64-linux-gnu- ;;
+	armhf) karch=arm CROSS=arm-linux-gnueabihf- ;;
+	armel) karch=arm CROSS=arm-linux-gnueabi- ;;
+	amd64) karch=x86 CROSS=x86_64-linux-gnu- ;;
+	esac
+
+	need make gcc libc6-dev kmod xz-utils libelf-dev
+	[[ $ARCH == "$HOST_ARCH" ]] || need "gcc-$(tr _ - <<<"${CROSS%-}")" "libc6-dev-$ARCH-cross"
+	# A release's headers only work with its own compiler and C library.
+	if [[ ${recipe[1]:-$RELEASE} != "$RELEASE" ]]; then
+		local root=$CACHE/compilers-${recipe[1]}
+		local tools=(make kmod libelf1t64 libdw1t64 gcc gcc-aarch64-linux-gnu gcc-arm-linux-gnueabi)
+
+		cached "$root" "${tools[*]}" bootstrap "${recipe[1]}" "$root" "${tools[@]}"
+		jail=(in_root "$root" setpriv "--reuid=$EUID")
+	fi
+	KBUILD=("${jail[@]}" make -s -j "$JOBS" "ARCH=$karch" "CROSS_COMPILE=$CROSS")
+	cached "$KERNEL" "${recipe[*]} $key" "${recipe[@]}"
+}
+
+# download_kernel RELEASE VERSION FLAVOUR
+download_kernel() {
+	local pattern=${2//+/\\+} packages
+
+	mapfile -t packages < <(
+		package_names "$1/$ARCH" "linux-image-$pattern-$3(-unsigned)?" | sed -n 1p
+		package_names "$1/$ARCH" \
+			"linux-(base|binary|modules|headers)-$pattern-$3|linux-headers-$pattern-common")
+	rm -rf "$KERNEL/debs"
+	download "$1/$ARCH" "$KERNEL" "${packages[@]}" &&
+		download "$1/$HOST_ARCH" "$KERNEL" "linux-kbuild-$2"
+}
+
+# packaged_kernel RELEASE SERIES FLAVOUR: Debian's newest kernel of that series, as shipped.
+packaged_kernel() {
+	local headers version
+
+	# A mirror may list a version before it has all the files.
+	for headers in $(package_names "$1/$ARCH" "linux-headers-$2\.[0-9]+\+deb[0-9.+]+-$3") ''; do
+		[[ $headers ]] || die "cannot download a $3 kernel of Debian $1"
+		version=${headers#linux-headers-}
+		download_kernel "$1" "${version%-"$3"}" "$3" 2> >(grep '^==' >&2) && break
+	done
+	extract "$KERNEL"
+
+	sed -i "s| /usr/src/| $KERNEL/usr/src/|" "$KERNEL/usr/src/$headers/Makefile"
+	ln -s "usr/src/$headers" "$KDIR"
+	ln -s "$(find "$KERNEL" -type f -name 'vmlinuz*' -print -quit)" "$KERNEL/vmlinuz"
+	quietly depmod -b "$KERNEL" "$version"
+}
+
+# use_source: unpack Debian's 6.12 source into $SOURCE.
+use_source() {
+	need xz-utils
+	cached "$SOURCE" 6.12 unpack_source
+}
+
+unpack_source() {
+	local version
+
+	for version in $(private_apt "$RELEASE/$HOST_ARCH" apt-cache madison linux-source-6.12 |
+		awk '{ print $3 }'); do
+		download "$RELEASE/$HOST_ARCH" "$SOURCE/package" "linux-source-6.12=$version" && break
+	done
+	extract "$SOURCE/package"
+	say "unpacking the kernel source"
+	tar -x -C "$SOURCE" --strip-components=1 -f "$SOURCE/package/usr/src/linux-source-6.12.tar.xz"
+	rm -r "$SOURCE/package"
+}
+
+# compile_kernel TREE CONFIG...
+compile_kernel() {
+	local make=("${KBUILD[@]}" -C "$1" "O=$KDIR") lost
+
+	need flex bison bc perl
+	say "building the $KERNEL_NAME kernel; this takes some minutes, once"
+	cat "${@:2}" >"$KERNEL/wanted.config"
+	"${make[@]}" "KCONFIG_ALLCONFIG=$KERNEL/wanted.config" allnoconfig
+	if lost=$(grep ^CONFIG "$KERNEL/wanted.config" | grep -v -x -F -f "$KDIR/.config"); then
+		die "the kernel's Kconfig dropped $lost"
+	fi
+	quietly "${make[@]}" Image modules
+	quietly "${make[@]}" "INSTALL_MOD_PATH=$KERNEL" modules_install
+	ln -s build/arch/arm64/boot/Image "$KERNEL/vmlinuz"
+}
+
+debug_kernel() {
+	use_source
+	compile_kernel "$SOURCE" "$HARNESS"/rig/{base,debug}.config
+}
+
+# Debian has no 6.18 headers, only source packages that it may drop at any time.
+use_source_6_18() {
+	cached "$CACHE/source-6.18" 6.18 download_source_6_18 "$CACHE/source-6.18"
+}
+
+download_source_6_18() {
+	local apt=(private_apt "trixie/$HOST_ARCH") version
+	local own_lists=(-o "Dir::Etc::SourceList=$1/sources.list" -o "Dir::State::Lists=$1/lists"
+		-o Dir::Cache::pkgcache=)
+
+	say "downloading the source of 6.18"
+	cd "$1" || return
+	mkdir -p lists/partial linux
+	sources trixie | sed -n '/-backports/s/^deb/deb-src/p' >sources.list
+	quietly "${apt[@]}" apt-get "${own_lists[@]}" update
+	version=$("${apt[@]}" apt-cache "${own_lists[@]}" showsrc linux |
+		sed -n 's/^Version: \(6\.18\..*\)/\1/p' | sort -V | tail -n 1)
+	# The upstream tarball is enough, and can outlive the package's other files.
+	"${apt[@]}" apt-get "${own_lists[@]}" source --download-only "linux=$version" \
+		>/dev/null 2>&1 || true
+	tar -x -C linux --strip-components=1 -f linux_6.18.*.orig.tar.xz
+}
+
+kernel_6_18() {
+	use_source_6_18
+	compile_kernel "$CACHE/source-6.18/linux" "$HARNESS/rig/base.config"
+}

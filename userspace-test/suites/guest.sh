@@ -1,0 +1,137 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# The suites that run a kselftest program in a guest. Each gets a kernel's name and its own.
+
+# test_guest KERNEL NAME PROGRAM
+test_guest() {
+	if [[ $1 == 6.18 ]] && ! (use_source_6_18); then
+		echo "ok # SKIP Debian's mirror no longer has the source of 6.18"
+		exit
+	fi
+	use_source
+	new_guest "$2" "$1" "guest/$3"
+	job "export ONLY='${ONLY:-}' LOAD='${LOAD:-1}'"
+}
+
+# boot_virt PROGRAM: with the program's own device tree nodes, if it has any.
+boot_virt() {
+	local time=counted nodes=()
+
+	[[ $KERNEL_NAME != debug ]] || time=free
+	[[ ! -f $HARNESS/guest/$1.dtsi ]] || nodes=("$HARNESS/guest/$1.dtsi")
+	job "$1"
+	use_virt "$time" "${nodes[@]}"
+	boot $((${PATIENCE:-300} * ${LOAD:-1}))
+}
+
+boot_pi() {
+	job "$1"
+	build_host pi-test
+	use_pi
+	boot 300 "$BUILD/host/host/pi-test"
+}
+
+for program in picture bus panels probe readback requests d108; do
+	eval "suite_$program() { test_guest \"\$@\" $program; boot_virt $program; }"
+done
+
+# These also have the kernel's messages on the panel.
+for program in look faults load; do
+	eval "suite_$program() { test_guest \"\$@\" $program; APPEND=(console=tty0); boot_virt $program; }"
+done
+
+suite_lifetime() {
+	test_guest "$@" lifetime
+	PATIENCE=1200 boot_virt lifetime
+}
+
+suite_no_fbcon() {
+	ONLY=fbdev test_guest "$@" picture
+	# No framebuffer 9 ever comes, so fbcon touches none.
+	APPEND=(fbcon=map:9)
+	boot_virt picture
+}
+
+# add_omitted DIRECTORY MODULE...: the kernel's own modules, built here if Debian leaves them out.
+add_omitted() {
+	local objects=("${@:2}")
+
+	if modprobe -C /dev/null -d "$KERNEL" -S "$VERSION" -q --show-depends "$2" >/dev/null; then
+		add_kernel_modules "${@:2}"
+	else
+		build_from_source "$2" "$1" "${objects[*]/%/.o}"
+		add_built_modules "$KERNEL/$2"
+	fi
+}
+
+suite_power() {
+	test_guest "$@" power
+	add_kernel_modules fixed gpio_backlight pwm_bl
+	add_omitted drivers/pwm pwm-gpio
+	job 'modprobe -q -a fixed gpio_backlight pwm-gpio pwm_bl'
+	boot_virt power
+}
+
+add_ks0073_modules() {
+	add_kernel_modules spi-gpio
+	add_omitted drivers/auxdisplay hd44780 hd44780_common charlcd
+	job 'modprobe spi-gpio'
+}
+
+suite_ks0073() {
+	test_guest "$@" ks0073
+	add_ks0073_modules
+	boot_virt ks0073
+}
+
+suite_pi() {
+	test_guest "$@" picture
+	pi_tree
+	pi_overlay ks0108
+	boot_pi picture
+}
+
+suite_pi_tool() {
+	test_guest "$@" tool
+	pi_tree
+	pi_overlay ks0108
+	boot_pi tool
+}
+
+suite_pi_d108() {
+	ONLY=on_any_uart test_guest "$@" d108
+	pi_tree
+	pi_overlay dfl-d108
+	fdtput -t bx "$WORK/machine.dtb" /soc/serial@7e201000/dfl-d108 dafulai,select-bytes 1 2 3 4
+	boot_pi d108
+}
+
+suite_kunit() {
+	test_guest "$@" picture
+	APPEND=(kunit.enable=1)
+	job 'modprobe ks0108_kunit' \
+		"dmesg | sed -n 's/^[^]]*] *\\(\\(not \\)\\?ok [0-9]* ks0108_test\\|#\\)/\\1/p'"
+	use_virt free
+	boot 600
+}
+
+suite_bench() {
+	test_guest "$@" bench
+	add_ks0073_modules
+	# The stock kernel lacks FB_BACKLIGHT, and this panel has no use for it.
+	use_source
+	cached "$KERNEL/fbtft" 1 build_peer "$KERNEL/fbtft"
+	add_built_modules "$KERNEL/fbtft"
+	job 'mount -t tracefs trace /sys/kernel/tracing' bench
+	use_virt counted "$HARNESS/guest/ks0073.dtsi"
+	boot 900
+}
+
+build_peer() {
+	cp "$SOURCE"/drivers/staging/fbtft/{fbtft*,internal.h,fb_agm1264k-fl.c} "$1"
+	sed -i 's/\(par->info\|fb_info\)->bl_dev/(*(struct backlight_device **)\&(void *){ NULL })/' \
+		"$1/fbtft-core.c"
+	printf '%s\n' 'obj-m := fbtft.o fb_agm1264k-fl.o' \
+		'fbtft-y := fbtft-core.o fbtft-sysfs.o fbtft-bus.o fbtft-io.o' >"$1/Kbuild"
+	quietly "${KBUILD[@]}" -C "$KDIR" "M=$1" CONFIG_DEBUG_INFO_BTF_MODULES= modules
+}

@@ -1,0 +1,133 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# The suites that need no test program in a guest.
+
+# check NAME COMMAND...: one result. The command runs with "set -e", and speaks only if it fails.
+check() {
+	local output
+
+	output=$(mktemp)
+	"${@:2}" >"$output" 2>&1 &
+	if wait $!; then
+		echo "ok $1"
+	else
+		tail -n 60 "$output" | sed 's/^/# /'
+		echo "not ok $1"
+	fi
+	rm "$output"
+}
+
+# same ACTUAL EXPECTED
+same() {
+	[[ $1 == "$2" ]] || die "expected $(printf %q "$2"), got $(printf %q "$1")"
+}
+
+# contains TEXT PART
+contains() {
+	[[ $1 == *"$2"* ]] || die "\"$2\" is not in: $1"
+}
+
+suite_model() {
+	use_source
+	build_host model-test
+	TRACES=${TRACES:-$TOP/../shared/traces} "$BUILD/host/host/model-test"
+}
+
+demo_saves_pictures() {
+	local picture
+
+	rm -rf "$BUILD/demo"
+	"$HARNESS/run-demo" </dev/null
+	for picture in picture pattern console; do
+		test -s "$BUILD/demo/$picture.png"
+	done
+	same "$(cksum "$BUILD"/demo/*.png | cut -d ' ' -f 1 | sort -u | wc -l)" 3
+}
+
+# Typed into the LCD's shell, the command answers on the Pi's serial console.
+demo_takes_keys() {
+	local screen=$BUILD/demo/screen
+
+	wait_for() {
+		timeout 120 sh -c "until grep -q -s '$1' '$2'; do sleep 0.2; done"
+	}
+	rm -f "$screen"
+	{
+		wait_for 'Type here' "$screen"
+		printf 'echo typed $((6 * 7)) >/dev/console\r'
+		wait_for 'typed 42' "$BUILD/demo/console.log" || true
+		printf '\035'
+	} | script -q -e -f -c "$HARNESS/run-demo" "$screen" >/dev/null
+	grep -q 'typed 42' "$BUILD/demo/console.log"
+	grep -q -P '\xe2\xa3' "$screen"
+}
+
+suite_demo() {
+	need bsdutils
+	check "without a terminal it saves three pictures" demo_saves_pictures
+	check "in a terminal it draws the panel and takes keys" demo_takes_keys
+}
+
+# The lines of the drivers that any suite has run on the debug kernel.
+suite_coverage() {
+	local log path data lines=$BUILD/coverage-lines
+
+	use_kernel debug
+	: >"$lines"
+	for log in "$BUILD"/runs/debug-*/console.log; do
+		{ grep -a '^# gcda .*/drivers/' "$log" || true; } | while read -r _ _ path data; do
+			[[ $path != *.mod.gcda && $path != */tests/* ]] || continue
+			base64 -d <<<"$data" >"$path"
+			"${CROSS}gcov" -t "$path" 2>/dev/null
+		done | awk -F : '
+			$3 == "Source" { file = $4; sub(/.*\/modules-debug\//, "", file) }
+			file ~ /^drivers\/(ks0|dfl).*\.c$/ && $1 ~ /[0-9#]/ { print file, $2 + 0, $1 !~ /#/ }
+		' >>"$lines"
+	done
+
+	awk '{ hit[$1 " " $2] += $3 }
+	END {
+		for (line in hit) {
+			split(line, part, " ")
+			all[part[1]]++; total++
+			if (hit[line]) { run[part[1]]++; covered++ }
+		}
+		for (file in all)
+			printf "# %s: %d of %d lines\n", file, run[file], all[file] | "sort"
+		close("sort")
+		percent = total ? 100 * covered / total : 0
+		printf "# note: %.1f%% of %d lines of the drivers ran\n", percent, total
+		print (percent >= 90 ? "ok" : "not ok"), "line coverage is at least 90%"
+	}' "$lines"
+}
+
+in_tree_build() {
+	local tree=$BUILD/in-tree make
+
+	make=("${KBUILD[@]}" -C "$tree")
+	rm -rf "$tree"
+	cp -a -l "$SOURCE" "$tree" 2>/dev/null || cp -a "$SOURCE" "$tree"
+	mkdir "$tree/drivers/gpu/drm/ks0108"
+	cp -r "$TOP"/{Kconfig,Kbuild,drivers} "$tree/drivers/gpu/drm/ks0108"
+	# sed -i makes new files, and leaves the linked source alone.
+	sed -i '$a source "drivers/gpu/drm/ks0108/Kconfig"' "$tree/drivers/gpu/drm/Kconfig"
+	sed -i '$a obj-y += ks0108/' "$tree/drivers/gpu/drm/Makefile"
+
+	for without in NOTHING 'FB\|FRAMEBUFFER\|BACKLIGHT\|SUSPEND\|REGULATOR\|DEBUG_FS'; do
+		grep -v "SIMPLEDRM\|$without" "$HARNESS/rig/base.config" |
+			cat - <(printf 'CONFIG_%s=m\n' DRM_KS0108 DRM_DFL_D108 KS0073) >"$tree/wanted"
+		"${make[@]}" KCONFIG_ALLCONFIG=wanted allnoconfig
+		rm -f "$tree"/drivers/gpu/drm/ks0108/drivers/*/*.o
+		"${make[@]}" W=1 KCFLAGS=-Werror drivers/gpu/drm/ks0108/
+		test -s "$tree/drivers/gpu/drm/ks0108/drivers/ks0108/ks0108-drm.o"
+		grep -q '^CONFIG_DRM_GEM_SHMEM_HELPER=' "$tree/.config"
+	done
+	rm -rf "$tree"
+}
+
+suite_in_tree() {
+	need flex bison bc
+	use_source
+	use_kernel stock
+	check "builds in a kernel tree, with and without fbdev" in_tree_build
+}

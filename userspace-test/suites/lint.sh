@@ -1,0 +1,107 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# The linters.
+
+# project_files FIND-TEST...: from the top of the checkout.
+project_files() {
+	find . \( -name .git -o -name build \) -prune -o -type f ! -name '*.mod.c' \( "$@" \) \
+		-printf '%P\n' | sort
+}
+
+lint_c() {
+	local checkpatch=("$SOURCE/scripts/checkpatch.pl" "--root=$SOURCE" --strict --terse --show-types
+		--no-summary -f)
+	# What only makes sense inside the kernel, and libdrm's names
+	local user_space=PREFER_KERNEL_TYPES,PREFER_DEFINED_ATTRIBUTE_MACRO,BIT_MACRO,CAMELCASE,STRCPY
+
+	user_space+=,SSCANF_TO_KSTRTO,NAKED_SSCANF,ARRAY_SIZE,MACRO_ARG_REUSE,COMPLEX_MACRO
+	# compat.h is where version tests belong; the compatibles are in dt-bindings/.
+	project_files -name '*.[ch]' \( -path './drivers/*' -o -path '*/sim/*' \) -o -name Kconfig |
+		xargs -P "$JOBS" -n 8 perl "${checkpatch[@]}" \
+			--ignore LINUX_VERSION_CODE,UNDOCUMENTED_DT_STRING
+	project_files -name '*.[ch]' ! -path './drivers/*' ! -path '*/sim/*' |
+		xargs -P "$JOBS" -n 8 perl "${checkpatch[@]}" --ignore "$user_space"
+}
+
+lint_shell() {
+	{
+		project_files -name '*.sh' -o -name dkms.conf
+		project_files -name '*' | xargs grep -l -E '^#!/bin/(ba)?sh$'
+	} | sort -u | xargs shellcheck -x
+}
+
+lint_types() {
+	local copy=$BUILD/lint/modules
+
+	rm -rf "$copy"
+	mkdir -p "$copy"
+	cp -r Kbuild drivers "$copy"
+	kbuild "$copy" W=1 C=2
+	perl "$SOURCE/scripts/kernel-doc" -none -Werror drivers/*/*.[ch]
+}
+
+lint_bindings() {
+	local out=$BUILD/lint/bindings schemas=$BUILD/lint/bindings/schemas binding tree findings
+	local kernel=$SOURCE/Documentation/devicetree/bindings
+
+	rm -rf "$out"
+	mkdir -p "$schemas"/{display/panel,spi}
+	cp dt-bindings/*.yaml "$schemas/display"
+	cp "$kernel/display/panel/"{panel-common,panel-timing,display-timings}.yaml "$schemas/display/panel"
+	# Without the controllers' own properties, which would draw in half of the kernel's schemas
+	sed '/^allOf:/,/^$/d' "$kernel/spi/spi-peripheral-props.yaml" >"$schemas/spi/spi-peripheral-props.yaml"
+
+	yamllint -s -c "$kernel/.yamllint" dt-bindings
+	dt-mk-schema -j "$schemas" >"$out/schema.json"
+	for binding in "$schemas"/display/*.yaml; do
+		dt-extract-example "$binding" |
+			cpp -nostdinc -undef -x assembler-with-cpp -I "$SOURCE/include" -P |
+			dtc -q -o "$out/${binding##*/}.dtb"
+	done
+	cp "$(find "$KERNEL/usr" -name bcm2837-rpi-3-b.dtb)" "$out/pi.dtb"
+	fdtoverlay -i "$out/pi.dtb" -o "$out/pi.dtb" "$GUEST/ks0108.dtbo"
+
+	# These tools report a finding without failing.
+	findings=$(
+		dt-doc-validate -u "$schemas" "$schemas"/display/*.yaml 2>&1
+		for tree in "$out"/*.dtb; do
+			dt-validate -s "$out/schema.json" -l display/ "$tree" 2>&1
+		done
+	)
+	same "$findings" ''
+
+	fdtput -d "$out/pi.dtb" /ks0108 rs-gpios
+	contains "$(dt-validate -s "$out/schema.json" -l display/ "$out/pi.dtb" 2>&1)" rs-gpios
+}
+
+lint_manual() {
+	same "$(groff -man -ww -z tools/ks0108ctl.1 2>&1)" ''
+	same "$(sed -n '1s/.*(\(.*\)).*/\1/p' debian/changelog)" \
+		"$(sed -n 's/^PACKAGE_VERSION=//p' dkms.conf)"
+}
+
+lint_links() {
+	local page link
+
+	for page in README.md docs/*.md; do
+		{ grep -o -P '\]\(\K[^)#:]+(?=[)#])' "$page" || true; } | while read -r link; do
+			[[ -e $(dirname "$page")/$link ]] || die "$page links to $link"
+		done
+	done
+}
+
+suite_lint() {
+	need shellcheck sparse dt-schema yamllint perl cpp groff-base python3-ply python3-git
+	use_source
+	use_kernel stock
+	build_guest
+	cd "$TOP" || return
+	# Debian's Python has the modules that these tools need.
+	PATH=/usr/bin:$PATH
+	check "checkpatch --strict" lint_c
+	check shellcheck lint_shell
+	check "W=1, sparse and kernel-doc" lint_types
+	check "dt-schema, on the bindings and on the overlay" lint_bindings
+	check "the manual page and the version" lint_manual
+	check "the links in the docs" lint_links
+}

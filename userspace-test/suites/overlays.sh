@@ -1,0 +1,110 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# The overlays' parameters. Only Raspberry Pi's dtmerge can apply them, and Debian lacks it.
+
+parameters_are_documented() {
+	local overlay name
+
+	for overlay in "$GUEST"/*.dtbo; do
+		name=$(basename "$overlay" .dtbo)
+		same "$(sed -n "/^Name:   $name\$/,/^\$/p" "$TOP/overlays/README" |
+			sed -n '/^Params:/,$s/^.\{8\}\([a-z][a-z0-9_]*\) .*/\1/p' | sort)" \
+			"$(fdtget -p "$overlay" /__overrides__ | sort)"
+	done
+	same "$(awk 'length > 80' "$TOP/overlays/README")" ''
+}
+
+# raspberrypi/firmware 692
+every_pin_fits_a_line() {
+	local line=dtoverlay=ks0108 name
+
+	for name in $(fdtget -p "$GUEST/ks0108.dtbo" /__overrides__ | grep -x -E 'd[0-7]|e|rs|cs[12]'); do
+		line+=",$name=27"
+	done
+	same "${line//[^,]/}" ,,,,,,,,,,,,
+	((${#line} <= 98))
+}
+
+applies_to() {
+	cp "$(find "$KERNEL/usr" -name "$1.dtb")" "$WORK/machine.dtb"
+	pi_overlay ks0108
+	same "$(fdtget "$WORK/machine.dtb" /ks0108 enable-gpios | cut -d ' ' -f 2-)" '17 0'
+}
+
+ks0073_applies() {
+	local spi=/soc/spi@7e204000
+
+	pi_tree
+	# Raspberry Pi's own trees have this node, mainline's do not.
+	fdtput -c "$WORK/machine.dtb" $spi/spidev@0
+	fdtput "$WORK/machine.dtb" $spi/spidev@0 phandle 999
+	fdtput -t s "$WORK/machine.dtb" /__symbols__ spidev0 $spi/spidev@0
+	fdtput -t s "$WORK/machine.dtb" /__symbols__ spi0 $spi
+	pi_overlay ks0073
+	same "$(fdtget "$WORK/machine.dtb" $spi/ks0073@0 display-width-chars $spi/spidev@0 status)" \
+		$'24\ndisabled'
+}
+
+# merges OVERLAY "PARAMETER..." "PROPERTY = VALUE"...: with the GPIO controller's phandle as "g".
+merges() {
+	local parameters tree controller expected
+
+	pi_tree
+	read -r -a parameters <<<"$2"
+	controller=$(printf '0x%02x' "$(fdtget "$WORK/machine.dtb" /soc/gpio@7e200000 phandle)")
+	dtmerge "$WORK/machine.dtb" "$WORK/merged.dtb" "$GUEST/$1.dtbo" "${parameters[@]}"
+	tree=$(dtc -q -O dts "$WORK/merged.dtb" | sed -n "/^\t*$1\(-backlight\)\? {/,/};/p" |
+		sed -E "/gpios/s/(<| )$controller (0x.. 0x..)/\1g \2/g; s/0x0?//g")
+	for expected in "${@:3}"; do
+		contains "$tree" "$expected;"
+	done
+}
+
+check_merge() {
+	if command -v dtmerge >/dev/null; then
+		check "dtmerge $1 $2" merges "$@"
+	else
+		skipped_merges=$((skipped_merges + 1))
+	fi
+}
+
+suite_overlays() {
+	local skipped_merges=0 table=samsung,chip-selects
+
+	use_kernel stock
+	build_guest
+	WORK=$BUILD/runs/overlays
+	mkdir -p "$WORK"
+
+	check "overlays/README lists exactly the parameters" parameters_are_documented
+	check "all twelve pins fit one line of config.txt" every_pin_fits_a_line
+	check "applies to a Pi Zero 2 W" applies_to bcm2837-rpi-zero-2-w
+	check "applies to a Pi 4" applies_to bcm2711-rpi-4-b
+	check "the KS0073 takes spidev0's place" ks0073_applies
+
+	# The values are in hex.
+	check_merge ks0108 'd0=1 d1=2 d2=3 d3=4 d4=5 d5=7 d6=8 d7=9 e=10 rs=11 cs1=12 cs2=13' \
+		'data-gpios = <g 1 0 g 2 0 g 3 0 g 4 0 g 5 0 g 7 0 g 8 0 g 9 0>' \
+		'enable-gpios = <g a 0>' 'rs-gpios = <g b 0>' 'cs-gpios = <g c 0 g d 0>'
+	check_merge ks0108 'rw reset backlight cs3' 'rw-gpios = <g c 0>' 'reset-gpios = <g 4 1>' \
+		'gpios = <g 12 0>' 'cs-gpios = <g 5 0 g 6 0 g d 0>'
+	check_merge ks0108 'rw=1 reset=2 backlight=3 cs4=9 cs3=8 cs_low readable' 'rw-gpios = <g 1 0>' \
+		'reset-gpios = <g 2 1>' 'gpios = <g 3 0>' 'cs-gpios = <g 5 1 g 6 1 g 8 1 g 9 1>' \
+		samsung,readable
+	check_merge ks0108 'width=64 height=128 sel1=2 sel2=1 rotate=90 invert busy=32768 pulse=4096 sequential' \
+		'width = <40>' 'height = <80>' "$table = <2 1>" 'rotation = <5a>' samsung,invert \
+		'busy-time-ns = <8000>' 'enable-time-ns = <1000>' samsung,sequential
+	check_merge ks0108 agm1264k 'cs-gpios = <g 5 1 g 6 1>'
+	check_merge ks0108 'one_cs cs1=7' 'cs-gpios = <g 7 0>' "$table = <0 1>"
+	check_merge ks0108 lcd64x64 'cs-gpios = <g 5 0>' 'width = <40>'
+	check_merge ks0108 'erm19264 cs3=7' 'cs-gpios = <g 5 1 g 6 1 g 7 1>' 'width = <c0>'
+	check_merge ks0108 jhd19264 "$table = <0 2 1>" 'width = <c0>'
+	check_merge ks0108 lm19264 "$table = <0 1 2>" 'width = <c0>'
+	check_merge ks0108 lcd240x64 'cs-gpios = <g 5 0 g 6 0 g d 0 g 13 0>' 'width = <f0>'
+	check_merge ks0108 lcd256x64 "$table = <0 1 2 3>" 'width = <100>'
+	check_merge ks0108 lcd128x128 "$table = <0 1 2 3>" 'height = <80>'
+	check_merge dfl-d108 'selects=01:02:03:04:05:06 width=192 backlight' \
+		'select-bytes = [01 02 03 04 05 06]' 'width = <c0>' out2-backlight
+	((skipped_merges == 0)) ||
+		echo "ok $skipped_merges checks of parameters # SKIP dtmerge is not installed"
+}
