@@ -296,6 +296,8 @@ static int ks0073_attach(struct spi_device *spi)
 	guard(mutex)(&ks0073_lock);
 
 	const u8 commands[] = {
+		/* Spare: spi-gpio first raises its clock with the chip selected. */
+		ks0073_function_set(),
 		ks0073_function_set() | KS0073_EXTENDED,
 		KS0073_EXTENDED_SET | (ks0073_has_four_lines() ? KS0073_FOUR_LINES : 0),
 		ks0073_function_set(),

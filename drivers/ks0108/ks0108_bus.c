@@ -77,9 +77,15 @@ static u32 ks0108_measure_tick(void)
 void ks0108_bus_init(struct ks0108_bus *bus)
 {
 	bus->tick_ns = ks0108_measure_tick();
-	bus->sleeps = gpiod_cansleep(bus->enable);
-	for (unsigned int i = 0; i < bus->line_count; i++)
-		bus->sleeps |= gpiod_cansleep(bus->lines[i]);
+
+	for (unsigned int i = 0; i <= bus->line_count; i++) {
+		struct gpio_desc *line = i < bus->line_count ? bus->lines[i] : bus->enable;
+
+		if (gpiod_cansleep(line))
+			bus->sleeps = true;
+		else
+			bus->mapped_line = line;
+	}
 }
 
 static void ks0108_assume_all_busy(struct ks0108_bus *bus)
@@ -95,13 +101,13 @@ void ks0108_bus_set_busy_time(struct ks0108_bus *bus, u32 busy_ns)
 }
 
 /*
- * Return a time by which @line had its new level. Writes to a Pi 5's GPIOs are
+ * Return a time by which the lines had their levels. Writes to a Pi 5's GPIOs are
  * posted over PCIe, and can arrive late and close together; a read flushes them.
  */
-static u64 ks0108_settled(const struct ks0108_bus *bus, struct gpio_desc *line)
+static u64 ks0108_settled(const struct ks0108_bus *bus)
 {
-	if (!gpiod_cansleep(line))
-		gpiod_get_raw_value(line);
+	if (bus->mapped_line)
+		gpiod_get_raw_value(bus->mapped_line);
 
 	return ks0108_now(bus);
 }
@@ -117,38 +123,42 @@ static int ks0108_set_enable(struct ks0108_bus *bus, bool level)
 {
 	int ret = ks0108_set_line(bus, bus->enable, level);
 
-	*(level ? &bus->rose : &bus->fell) = ks0108_settled(bus, bus->enable);
+	*(level ? &bus->rose : &bus->fell) = ks0108_settled(bus);
 
 	return ret;
+}
+
+static int ks0108_set_array(struct ks0108_bus *bus, unsigned long changed)
+{
+	struct gpio_desc *lines[KS0108_MAX_LINES];
+	unsigned int count = 0, i;
+	unsigned long values = 0;
+
+	for_each_set_bit(i, &changed, KS0108_MAX_LINES) {
+		__assign_bit(count, &values, bus->levels & BIT(i));
+		lines[count++] = bus->lines[i];
+	}
+	bus->gpio_writes++;
+
+	return gpiod_set_array_value_cansleep(count, lines, NULL, &values);
 }
 
 /* Set those of the @mask lines that differ from @levels. */
 static int ks0108_set_lines(struct ks0108_bus *bus, unsigned long levels, unsigned long mask)
 {
-	unsigned long changed = (levels ^ bus->levels) & mask, values = 0;
-	struct gpio_desc *lines[KS0108_MAX_LINES];
-	unsigned int count = 0, i;
-	int ret;
+	unsigned long changed = (levels ^ bus->levels) & mask;
+	int ret = 0;
 
 	bus->levels ^= changed;
+	if (changed && bus->sleeps)
+		return ks0108_set_array(bus, changed);
 
-	for_each_set_bit(i, &changed, KS0108_MAX_LINES) {
-		__assign_bit(count, &values, levels & BIT(i));
-		lines[count++] = bus->lines[i];
-	}
+	/* A Pi sets an array line by line anyway, at a higher cost. */
+	for (; changed && !ret; changed &= changed - 1)
+		ret = ks0108_set_line(bus, bus->lines[__ffs(changed)],
+				      levels & BIT(__ffs(changed)));
 
-	if (bus->sleeps && count) {
-		bus->gpio_writes++;
-		return gpiod_set_array_value_cansleep(count, lines, NULL, &values);
-	}
-
-	for (i = 0; i < count; i++) {
-		ret = ks0108_set_line(bus, lines[i], values & BIT(i));
-		if (ret)
-			return ret;
-	}
-
-	return 0;
+	return ret;
 }
 
 /* The inputs come first, so that a level shifter's direction can follow R/W. */
@@ -164,7 +174,7 @@ static int ks0108_begin_read(struct ks0108_bus *bus)
 			return ret;
 	}
 
-	ks0108_wait_until(ks0108_settled(bus, bus->lines[KS0108_DATA_LINES - 1]));
+	ks0108_wait_until(ks0108_settled(bus));
 
 	return ks0108_set_line(bus, bus->rw, true);
 }
@@ -178,7 +188,7 @@ static int ks0108_end_read(struct ks0108_bus *bus)
 		return ret;
 
 	/* Let the chip and a level shifter get off the bus. */
-	ks0108_wait_until(ks0108_settled(bus, bus->rw) + bus->enable_ns);
+	ks0108_wait_until(ks0108_settled(bus) + bus->enable_ns);
 
 	for (unsigned int i = 0; i < KS0108_DATA_LINES; i++) {
 		ret = gpiod_direction_output(bus->lines[i], !!(bus->levels & BIT(i)));
@@ -241,7 +251,9 @@ static int ks0108_turn_bus(struct ks0108_bus *bus, bool read)
 static int ks0108_strobe(struct ks0108_bus *bus, unsigned int chip, u16 op, bool read,
 			 u64 not_before)
 {
-	unsigned long mask = GENMASK(bus->line_count - 1, 0), byte = 0;
+	unsigned long levels = bus->selects[chip] << KS0108_LINE_CS | op, byte = 0;
+	unsigned long address = GENMASK(bus->line_count - 1, KS0108_LINE_RS);
+	unsigned long data = read ? 0 : GENMASK(KS0108_DATA_LINES - 1, 0);
 	u32 enable_ns = bus->enable_ns;
 	u64 rise;
 	int ret;
@@ -254,14 +266,17 @@ static int ks0108_strobe(struct ks0108_bus *bus, unsigned int chip, u16 op, bool
 		ks0108_wait_until(bus->ready[bus->selected]);
 	bus->selected = chip;
 
-	if (read)
-		mask &= ~GENMASK(KS0108_DATA_LINES - 1, 0);
-
-	ret = ks0108_set_lines(bus, bus->selects[chip] << KS0108_LINE_CS | op, mask);
+	/* The address's set-up time passes while the data is set, unless one write does both. */
+	ret = ks0108_set_lines(bus, levels, bus->sleeps ? address | data : address);
 	if (ret)
 		return ret;
 
-	rise = ks0108_settled(bus, bus->lines[KS0108_LINE_RS]) + KS0108_SETUP_NS(enable_ns);
+	rise = ks0108_settled(bus) + KS0108_SETUP_NS(enable_ns);
+
+	ret = ks0108_set_lines(bus, levels, data);
+	if (ret)
+		return ret;
+
 	rise = max3(rise, bus->fell + enable_ns, bus->rose + KS0108_CYCLE_NS(enable_ns));
 	/* Only a status read may meet a busy chip. */
 	if (!read || op)

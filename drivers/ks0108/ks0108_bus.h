@@ -32,6 +32,7 @@ struct gpio_desc;
  * @enable_ns: E high and E low
  * @sequential: never select a chip while another is busy
  * @sleeps: some line is behind a slow bus, where one array write beats several single ones
+ * @mapped_line: one of the lines that are not, or NULL
  * @tick_ns: how far a reading of the clock can be behind
  * @known: every line is at the level and direction noted here
  * @reading: the data lines may be inputs, and R/W may be high
@@ -55,6 +56,7 @@ struct ks0108_bus {
 	bool sequential;
 
 	bool sleeps;
+	struct gpio_desc *mapped_line;
 	u32 tick_ns;
 	bool known;
 	bool reading;

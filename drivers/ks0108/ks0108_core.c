@@ -71,7 +71,8 @@ static int ks0108_read_glass(struct device *dev, struct ks0108_glass *glass)
 		return ret;
 
 	if (glass->rotation % 90 || glass->rotation > 270)
-		return dev_err_probe(dev, -EINVAL, "rotation is %u, but must be 0, 90, 180 or 270\n",
+		return dev_err_probe(dev, -EINVAL,
+				     "rotation is %u, but must be 0, 90, 180 or 270\n",
 				     glass->rotation);
 
 	return 0;

@@ -27,6 +27,9 @@
 #include "../compat.h"
 #include "ks0108.h"
 
+/* The panel has no timings, so any refresh rate will do that is not absurd. */
+#define KS0108_MAX_REFRESH_HZ 1000
+
 static const u32 ks0108_formats[] = {
 	DRM_FORMAT_XRGB8888,
 	DRM_FORMAT_RGB565,
@@ -120,6 +123,11 @@ static const struct drm_plane_funcs ks0108_plane_funcs = {
 static enum drm_mode_status ks0108_crtc_mode_valid(struct drm_crtc *crtc,
 						   const struct drm_display_mode *mode)
 {
+	int refresh = drm_mode_vrefresh(mode);
+
+	if (refresh < 1 || refresh > KS0108_MAX_REFRESH_HZ)
+		return MODE_CLOCK_RANGE;
+
 	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &to_ks0108(crtc->dev)->mode);
 }
 
@@ -197,7 +205,9 @@ static void ks0108_init_mode(struct ks0108_device *lcd, u32 width_mm, u32 height
 		swap(width_mm, height_mm);
 	}
 
-	lcd->mode = (struct drm_display_mode){ DRM_SIMPLE_MODE(width, height, width_mm, height_mm) };
+	lcd->mode = (struct drm_display_mode){
+		DRM_SIMPLE_MODE(width, height, width_mm, height_mm)
+	};
 	/* Nominal, but programs divide by the refresh rate. */
 	lcd->mode.clock = DIV_ROUND_UP(width * height * 60, 1000);
 }
@@ -214,15 +224,16 @@ int ks0108_modeset_init(struct ks0108_device *lcd, u32 width_mm, u32 height_mm)
 	if (ret)
 		return ret;
 
-	drm->mode_config.min_width = lcd->mode.hdisplay;
-	drm->mode_config.min_height = lcd->mode.vdisplay;
+	drm->mode_config.min_width = 1;
+	drm->mode_config.min_height = 1;
 	drm->mode_config.max_width = DRM_SHADOW_PLANE_MAX_WIDTH;
 	drm->mode_config.max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
 	drm->mode_config.preferred_depth = 24;
 	drm->mode_config.funcs = &ks0108_mode_config_funcs;
 
 	ret = drm_universal_plane_init(drm, &lcd->plane, 0, &ks0108_plane_funcs, ks0108_formats,
-				       format_count, ks0108_modifiers, DRM_PLANE_TYPE_PRIMARY, NULL);
+				       format_count, ks0108_modifiers, DRM_PLANE_TYPE_PRIMARY,
+				       NULL);
 	if (ret)
 		return ret;
 	drm_plane_helper_add(&lcd->plane, &ks0108_plane_helper_funcs);

@@ -181,14 +181,14 @@ static void ks0108_fbdev_adapt(struct ks0108_device *lcd, struct drm_fb_helper *
 
 	console_lock();
 
-	/* fbcon may be drawing here already; resuming makes it draw again. */
-	fb_set_suspend(info, 1);
 	/* Whoever has opened the device already must see the operations filled in. */
 	smp_store_release(&info->fbops, &lcd->fb_ops);
 	helper->pseudo_palette[0] = 0;
 	helper->pseudo_palette[1] = GENMASK(min(info->var.bits_per_pixel, 24U) - 1, 0);
 	if (info->var.bits_per_pixel == 1)
 		info->fix.visual = FB_VISUAL_MONO10;
+
+	/* fbcon may have drawn here already; this makes it draw again. */
 	fb_set_suspend(info, 0);
 
 	/* Only fbcon would set a mode, and it may be elsewhere or absent. */

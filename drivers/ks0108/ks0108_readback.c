@@ -21,70 +21,84 @@
 #define KS0108_READY_STREAK	32
 #define KS0108_POLL_STEP_NS	(KS0108_MAX_BUSY_NS / 8)
 
-/* Return: the status once the chip is ready, or after the longest busy time; or an error. */
+/* Return: 0, -ETIMEDOUT after the longest busy time, or another error. */
 static int ks0108_wait_ready(struct ks0108_bus *bus, unsigned int chip)
 {
-	int status = KS0108_STATUS_BUSY;
-
 	for (u32 waited = 0; waited < KS0108_MAX_BUSY_NS; waited += KS0108_POLL_STEP_NS) {
-		status = ks0108_bus_read_status(bus, chip, KS0108_POLL_STEP_NS);
+		int status = ks0108_bus_read_status(bus, chip, KS0108_POLL_STEP_NS);
+
 		if (status < 0 || !(status & KS0108_STATUS_BUSY))
-			break;
+			return min(status, 0);
 	}
 
-	return status;
+	return -ETIMEDOUT;
 }
 
 /*
- * Look at the status ever later after a write, until it is ready every time.
- * Being preempted makes one look late; the earliest of the streak counts.
+ * Make the chip busy, and read its status @delay later. A data read does that
+ * without a turn of the bus in between.
  *
- * Return: nanoseconds after which the chip is ready, 0 if unknown, or an error.
+ * Return: the status, or an error. @elapsed gets the delay as it really was.
+ */
+static int ks0108_sample_busy(struct ks0108_bus *bus, unsigned int chip, u32 delay, u64 *elapsed)
+{
+	u64 accessed;
+	int ret;
+
+	ret = ks0108_wait_ready(bus, chip) ?: ks0108_bus_write(bus, chip, KS0108_SET_COLUMN) ?:
+	      ks0108_wait_ready(bus, chip) ?: ks0108_bus_read_data(bus, chip);
+	if (ret < 0)
+		return ret;
+
+	accessed = bus->fell;
+	ret = ks0108_bus_read_status(bus, chip, delay);
+	*elapsed = bus->rose - accessed;
+
+	return ret;
+}
+
+/*
+ * Look ever later, until the chip is ready every time. Being preempted makes
+ * one look late, so the earliest of a streak counts.
+ *
+ * Return: a safe busy time for the chip, or an error.
  */
 static int ks0108_measure_chip(struct ks0108_bus *bus, unsigned int chip)
 {
-	u32 delay = KS0108_MIN_BUSY_NS;
-	u64 earliest = U64_MAX;
+	u64 earliest = U64_MAX, elapsed;
+	u32 delay = 0, streak = 0;
 
-	for (unsigned int streak = 0; streak < KS0108_READY_STREAK; streak++) {
-		u64 written;
-		int ret;
+	while (streak < KS0108_READY_STREAK) {
+		int status = ks0108_sample_busy(bus, chip, delay, &elapsed);
 
-		ret = ks0108_bus_write(bus, chip, KS0108_SET_COLUMN);
-		if (ret)
-			return ret;
+		if (status < 0)
+			return status;
 
-		written = bus->fell;
-		ret = ks0108_bus_read_status(bus, chip, delay);
-		if (ret < 0)
-			return ret;
-
-		earliest = min(earliest, bus->rose - written);
-		if (!(ret & KS0108_STATUS_BUSY))
-			continue;
-
-		delay = min(earliest + earliest / 16, KS0108_MAX_BUSY_NS + 1ULL);
-		earliest = U64_MAX;
-		streak = 0;
-
-		ret = ks0108_wait_ready(bus, chip);
-		if (ret < 0)
-			return ret;
-		if (ret & KS0108_STATUS_BUSY || delay > KS0108_MAX_BUSY_NS)
-			return 0;
+		if (status & KS0108_STATUS_BUSY) {
+			if (delay > KS0108_MAX_BUSY_NS)
+				return KS0108_MAX_BUSY_NS;
+			delay = max(delay + delay / 16, KS0108_MIN_BUSY_NS);
+			earliest = U64_MAX;
+			streak = 0;
+		} else {
+			earliest = min(earliest, elapsed);
+			streak++;
+		}
 	}
 
-	/* All that an expander has shown is how slow it is itself. */
-	if (bus->sleeps && delay == KS0108_MIN_BUSY_NS)
-		return 0;
+	/* The chips' RC clock drifts with temperature. */
+	earliest = min(earliest + earliest / 4, (u64)KS0108_MAX_BUSY_NS);
+	if (delay)
+		return earliest;
 
-	return min_t(u64, earliest, KS0108_MAX_BUSY_NS);
+	/* A chip that never looked busy gives no reason to go faster; an expander is just slow. */
+	return bus->sleeps ? bus->busy_ns : max_t(u32, earliest, bus->busy_ns);
 }
 
-/* Set the busy time to the slowest chip's, if that can be measured. */
+/* Set the busy time to the slowest chip's. */
 int ks0108_measure_busy_time(struct ks0108_gpio *gpio)
 {
-	u32 slowest = 0;
+	int slowest = 0;
 
 	for (unsigned int chip = 0; chip < gpio->lcd->chip_count; chip++) {
 		int ns;
@@ -94,16 +108,15 @@ int ks0108_measure_busy_time(struct ks0108_gpio *gpio)
 
 		ks0108_forget_address(&gpio->lcd->chips[chip].held);
 		ns = ks0108_measure_chip(&gpio->bus, chip);
-		if (ns < 0)
+		/* A chip that has just got stuck is named by the next check. */
+		if (ns < 0 && ns != -ETIMEDOUT)
 			return ns;
 
-		slowest = max_t(u32, slowest, ns);
+		slowest = max(slowest, ns);
 	}
 
-	/* The chips' RC clock drifts with temperature. */
 	if (slowest)
-		ks0108_bus_set_busy_time(&gpio->bus, clamp(slowest + slowest / 4,
-							   gpio->least_busy_ns, KS0108_MAX_BUSY_NS));
+		ks0108_bus_set_busy_time(&gpio->bus, max_t(u32, slowest, gpio->least_busy_ns));
 
 	return ks0108_bus_end_read(&gpio->bus);
 }
@@ -116,25 +129,31 @@ static int ks0108_check_chip(struct ks0108_gpio *gpio, unsigned int chip)
 	bool was_mute = gpio->mute & BIT(chip), late;
 	int status;
 
-	status = ks0108_bus_read_status(bus, chip, chip ? 0 : bus->busy_ns);
+	status = ks0108_bus_read_status(bus, chip, bus->busy_ns);
+	/* A chip that has ignored the last bytes may be ready by chance, so try once more. */
+	if (!status && !was_mute)
+		status = ks0108_bus_write(bus, chip,
+					  KS0108_SET_START_LINE | lcd->chips[chip].held.start) ?:
+			 ks0108_bus_read_status(bus, chip, bus->busy_ns);
+
 	late = status >= 0 && status & KS0108_STATUS_BUSY && !was_mute;
 	if (late)
-		status = ks0108_wait_ready(bus, chip);
+		status = ks0108_bus_read_status(bus, chip, KS0108_MAX_BUSY_NS);
 	if (status < 0)
 		return status;
 
-	if (status & ~KS0108_STATUS_OFF) {
+	if (status & (KS0108_STATUS_BUSY | KS0108_STATUS_RESET)) {
 		if (!was_mute)
-			ks0108_report_fault(lcd, "chip %u is stuck %s (status %#04x), going on without it\n",
+			ks0108_report_fault(lcd, "chip %u is stuck %s, going on without it\n",
 					    chip + 1,
-					    status & KS0108_STATUS_RESET ? "in reset" : "busy", status);
+					    status & KS0108_STATUS_RESET ? "in reset" : "busy");
 		gpio->mute |= BIT(chip);
 		ks0108_forget(&lcd->chips[chip].held);
 		return 0;
 	}
 
 	gpio->mute &= ~BIT(chip);
-	if (!was_mute && !late && !status) {
+	if (!was_mute && !late && !(status & KS0108_STATUS_OFF)) {
 		gpio->lost &= ~BIT(chip);
 		return 0;
 	}

@@ -67,7 +67,8 @@ static int ks0108_blame_data_lines(struct device *dev, unsigned int chip, const 
 		for (unsigned int j = 0; j < i; j++)
 			if (traces[i] == traces[j])
 				return dev_err_probe(dev, -EIO,
-						     "self-test: DB%u and DB%u are bridged\n", j, i);
+						     "self-test: DB%u and DB%u are bridged\n",
+						     j, i);
 	}
 
 	return dev_err_probe(dev, -EIO,

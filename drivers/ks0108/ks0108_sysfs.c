@@ -21,8 +21,9 @@ static ssize_t ks0108_store_flag(struct ks0108_device *lcd, bool *flag, const ch
 	if (!sysfs_streq(buf, "0") && !sysfs_streq(buf, "1"))
 		return -EINVAL;
 
-	scoped_guard(mutex, &lcd->frame_lock)
-		*flag = buf[0] == '1';
+	mutex_lock(&lcd->frame_lock);
+	*flag = buf[0] == '1';
+	mutex_unlock(&lcd->frame_lock);
 	ks0108_flush_soon(lcd);
 
 	return count;

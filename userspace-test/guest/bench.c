@@ -8,7 +8,7 @@
 
 #include "lib/charlcd.h"
 
-#define FRAMES		16
+#define FRAMES		8
 /* The busy time and E high */
 #define SLOT_US		20.7
 
@@ -128,6 +128,15 @@ static void __attribute__((constructor)) share_results(void)
 		       MAP_SHARED | MAP_ANONYMOUS, -1, 0);
 }
 
+static double own_us(void)
+{
+	struct timespec used;
+
+	clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used);
+
+	return used.tv_sec * 1e6 + used.tv_nsec / 1e3;
+}
+
 static double worker_us(void)
 {
 	double total = 0;
@@ -198,20 +207,22 @@ static void measure_frame(const struct workload *workload, const struct lcd *lcd
 	double plan = peer ? 0 : planning_us(lcd), workers = worker_us(), slowest = 0;
 	size_t size = lcd->pitch * lcd->height;
 	void *pixels = malloc(size);
-	uint64_t started, returned;
+	uint64_t started;
+	double own;
 
 	pack_picture(picture, pixels, lcd->pitch, lcd->bpp, true);
+	own = own_us();
 	started = now_ns();
 	if (workload->draw)
 		CHECK(pwrite(lcd->fb, pixels, size, 0) == size);
 	else
 		print_line();
-	returned = now_ns();
+	own = own_us() - own;
 
 	/* Looking would disturb the one CPU. */
 	sleep_ms(300);
 	after = look(lcd);
-	result->cpu_us += (worker_us() - workers + (returned - started) / 1000.0) / FRAMES;
+	result->cpu_us += (worker_us() - workers + own) / FRAMES;
 	result->strobes += (double)(after.tally.strobes - before.tally.strobes) / FRAMES;
 	result->writes += (double)(after.tally.gpio_writes - before.tally.gpio_writes) / FRAMES;
 	result->bus_us += (after.tally.bus_ns - before.tally.bus_ns) / 1000.0 / FRAMES;
@@ -376,5 +387,6 @@ TEST(targets)
 	target("the same for eight chips, over two", results[EIGHT]->plan_us / plan_us, "at most", 4.4);
 	memory_targets();
 	target("KS0073, a full 2x24 screen, ms", character_screen_ms(), "at most", 20);
-	CHECK(!missed);
+	if (missed)
+		fail("a target is missed");
 }

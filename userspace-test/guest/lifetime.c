@@ -164,6 +164,28 @@ TEST(unload_and_load)
 	show_noise(lcd);
 }
 
+/* Point @filter, "require" or "reject", at the first and last of these lines of kallsyms. */
+static void set_filter(const char *filter, const char *symbols)
+{
+	CHECK(!write_file(format("%s-start", filter), format("0x%.16s", symbols)));
+	CHECK(!write_file(format("%s-end", filter), format("0x%.16s", strchr(symbols, '\n') + 1)));
+}
+
+/*
+ * Fail what the driver allocates, and its helpers five calls deep. Beyond that
+ * the kernel has bugs of its own: it crashes if drm_sysfs_minor_alloc() fails,
+ * and leaks the fbdev's buffer if register_framebuffer() does.
+ */
+static void arm_fault_injection(const char *allocator)
+{
+	CHECK(!chdir(format("/sys/kernel/debug/%s", allocator)));
+	CHECK(!write_file("ignore-gfp-wait", "N") && !write_file("verbose", "0"));
+	CHECK(!write_file("stacktrace-depth", "9"));
+	set_filter("require",
+		   must_run("grep -i ' t .*ks0108_drm' /proc/kallsyms | sort | sed -n '1p;$p'"));
+	set_filter("reject", must_run("grep -w -A 1 drm_sysfs_minor_alloc /proc/kallsyms"));
+}
+
 TEST(each_allocation_may_fail)
 {
 	struct lcd *lcd = plug_quick_panel();
@@ -172,10 +194,9 @@ TEST(each_allocation_may_fail)
 	unsigned int allocation = 0, refusals = 0;
 	char left[16];
 
-	/* This panel keeps the console, whose allocations are not ours to test. */
 	CHECK(!unbind_lcd(lcd));
-	PLUG(.index = 1, .console = true);
-	must_run("cd /sys/kernel/debug; for f in failslab fail_page_alloc; do echo N >$f/ignore-gfp-wait; echo 0 >$f/verbose; done");
+	arm_fault_injection("failslab");
+	arm_fault_injection("fail_page_alloc");
 
 	do {
 		bool bound;

@@ -6,8 +6,9 @@
 #define POWERED (PIN(PIN_SUPPLY) | PIN(PIN_BACKLIGHT))
 
 static const struct spec panels[] = {
-	{ "GPIO backlight, reset line", .node = "switched", .levels = "01 10" },
-	{ "PWM backlight", .node = "dimmed", .index = 1 },
+	{ "GPIO backlight, reset line", .node = "switched", .switched_supply = true,
+	  .levels = "01 10" },
+	{ "PWM backlight", .node = "dimmed", .switched_supply = true, .index = 1 },
 };
 
 static void expect_lit(const struct lcd *lcd, const struct picture *picture)

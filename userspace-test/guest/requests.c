@@ -99,8 +99,7 @@ TEST(wrong_framebuffers)
 		{ DRM_FORMAT_RGB888, 24, 128, 64 },
 		{ DRM_FORMAT_C1, 1, 128, 64 },
 		{ 0x12345678, 32, 128, 64 },
-		{ DRM_FORMAT_XRGB8888, 32, 127, 64 },
-		{ DRM_FORMAT_XRGB8888, 32, 128, 63 },
+		{ DRM_FORMAT_XRGB8888, 32, 0, 64, 512 },
 		{ DRM_FORMAT_XRGB8888, 32, 4097, 64 },
 		{ DRM_FORMAT_XRGB8888, 32, 128, 64, 511 },
 		{ DRM_FORMAT_R1, 1, 128, 64, 15 },
@@ -132,10 +131,16 @@ TEST(wrong_modes_and_planes)
 	struct kms kms = open_kms(lcd), other = kms;
 	struct picture *picture = noise_picture(128, 64);
 	struct buffer buffer = scan_out(&kms, picture), wide = { DRM_FORMAT_R8, 8, 130, 64 };
+	struct buffer small = { DRM_FORMAT_R8, 8, 128, 63 };
 
 	other.mode.hdisplay = 64;
 	CHECK_ERRNO(set_mode(&other, &buffer, 0, 0), EINVAL);
+	other.mode = kms.mode;
+	other.mode.clock = 1000000;
+	CHECK_ERRNO(set_mode(&other, &buffer, 0, 0), EINVAL);
 	CHECK_ERRNO(set_mode(&kms, &buffer, 1, 0), ENOSPC);
+	CHECK(!add_buffer(&kms, &small));
+	CHECK_ERRNO(set_mode(&kms, &small, 0, 0), ENOSPC);
 	CHECK_ERRNO(set_plane(&kms, &buffer, 1, 128, 0), EINVAL);
 	CHECK_ERRNO(set_plane(&kms, &buffer, 0, 256, 0), ERANGE);
 	expect_glass(lcd, picture);

@@ -305,6 +305,7 @@ TEST_EACH(trace, traces)
 		skip("u8g2's traces are not part of the project; $TRACES names their directory");
 
 	trace = read_file(format("%s.trace", path));
+	config.bare_chip = true;
 	replay(trace, &config);
 	CHECK(panel.tally.violations[BAD_E_HIGH] && panel.tally.violations[BAD_BUSY]);
 

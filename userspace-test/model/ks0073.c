@@ -99,6 +99,10 @@ void ks0073_deselect(struct ks0073 *chip)
 /* A rising clock edge. */
 void ks0073_clock(struct ks0073 *chip, bool bit, __u64 now)
 {
+	/* The chip waits for the ones of a start byte. */
+	if (!chip->started && !chip->bit_count && !bit)
+		return;
+
 	/* A start byte counts as the beginning of the payload that follows it. */
 	if (!chip->bit_count && (!chip->started || chip->first_bit <= chip->tally.last_strobe_ns))
 		chip->first_bit = now;

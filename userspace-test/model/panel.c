@@ -102,6 +102,9 @@ static __u8 through_wires(const struct panel *panel, __u8 byte)
 {
 	const struct panel_health *health = &panel->health;
 
+	if ((byte & health->swapped_lines) && (~byte & health->swapped_lines))
+		byte ^= health->swapped_lines;
+
 	if ((byte & health->bridged_lines) != health->bridged_lines)
 		byte &= ~health->bridged_lines;
 
@@ -251,7 +254,8 @@ static void count_strobe(struct panel *panel, __u64 now)
 	tally->strobes++;
 	tally->reads += is_high(panel, PIN_RW);
 	tally->chip_switches += panel->active != panel->last_active;
-	tally->bus_ns += now - (now - panel->fell < RUN_GAP_NS ? panel->fell : panel->rose);
+	if (!is_high(panel, PIN_RW))
+		tally->bus_ns += now - (now - panel->fell < RUN_GAP_NS ? panel->fell : panel->rose);
 	tally->last_strobe_ns = now - EPOCH;
 	panel->last_active = panel->active;
 }
@@ -297,7 +301,7 @@ static void power_changes(struct panel *panel, enum pin pin, bool level, __u64 n
 	if (level) {
 		if (pin == PIN_RESET)
 			check_time(panel, BAD_RESET_PULSE, now - panel->reset_fell);
-		panel->awake_from = now + SLOW_RESET_EDGE_NS;
+		panel->awake_from = now + (panel->config.bare_chip ? 0 : SLOW_RESET_EDGE_NS);
 		return;
 	}
 

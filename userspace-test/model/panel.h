@@ -52,6 +52,8 @@ struct panel_health {
 	__u8 stuck_high_lines;
 	/* These lines touch, and a low one wins */
 	__u8 bridged_lines;
+	/* These two lines are crossed */
+	__u8 swapped_lines;
 	/* Events: a brown-out resets a chip and loses its RAM, a discharge scrambles all of it */
 	__u8 brown_out_chips;
 	__u8 scramble_chips;

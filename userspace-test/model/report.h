@@ -78,7 +78,7 @@ struct tally {
 	/* Accesses that went to another chip than the one before */
 	__u64 chip_switches;
 	__u64 last_strobe_ns;
-	/* Time spent in runs of strobes that are less than a millisecond apart */
+	/* Time spent in runs of writes that are less than a millisecond apart */
 	__u64 bus_ns;
 	__u32 violations[VIOLATION_KINDS];
 	/* Calls into the GPIO controller with interrupts or preemption off */

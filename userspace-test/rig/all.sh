@@ -3,7 +3,7 @@
 # The whole rig.
 
 . "$(dirname "${BASH_SOURCE[0]}")/common.sh"
-. "$HARNESS/rig/debian.sh"
-. "$HARNESS/rig/kernel.sh"
-. "$HARNESS/rig/build.sh"
-. "$HARNESS/rig/guest.sh"
+. "$(dirname "${BASH_SOURCE[0]}")/debian.sh"
+. "$(dirname "${BASH_SOURCE[0]}")/kernel.sh"
+. "$(dirname "${BASH_SOURCE[0]}")/build.sh"
+. "$(dirname "${BASH_SOURCE[0]}")/guest.sh"

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034
 # Debian packages of any release and architecture, without installing them on the host.
 
 RELEASE=$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)
@@ -21,6 +21,7 @@ sources() {
 	security=$(mirror Debian-Security)
 	[[ $main ]] || die "apt has no Debian mirror configured"
 	echo "deb [signed-by=$KEYRING] $main $1 main"
+	[[ $1 != forky ]] || return 0
 	echo "deb [signed-by=$KEYRING] $main $1-backports main"
 	[[ -z $security ]] || echo "deb [signed-by=$KEYRING] $security $1-security main"
 }

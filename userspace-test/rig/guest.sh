@@ -19,6 +19,7 @@ new_guest() {
 	mkdir -p "$ROOT/usr/local/bin" "$ROOT/usr/lib/modules/$VERSION/extra"
 	ln -s usr/lib "$ROOT/lib"
 	install "$HARNESS/rig/init" "$ROOT"
+	install "$HARNESS/rig/finish" "$ROOT/usr/local/bin"
 	for program in ks0108ctl "${@:3}"; do
 		install "$GUEST/$program" "$ROOT/usr/local/bin"
 	done
@@ -142,7 +143,7 @@ use_pi() {
 # boot SECONDS [WATCHER]: run $QEMU and print its log, with a result of its own for the guest.
 boot() {
 	local log=$WORK/console.log status=0 trouble
-	local reports='WARNING:|BUG:|Oops|UBSAN:|INFO: task|Call [Tt]race|unreferenced object'
+	local reports='WARNING:|\bBUG:|Oops|UBSAN:|INFO: task|Call [Tt]race|unreferenced object'
 
 	timeout --foreground -k 5 "$1" "${@:2}" "${QEMU[@]}" </dev/null 2>&1 | stdbuf -oL tr -d '\r' >"$log" ||
 		status=$?

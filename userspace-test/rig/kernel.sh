@@ -36,7 +36,8 @@ use_kernel() {
 	# A release's headers only work with its own compiler and C library.
 	if [[ ${recipe[1]:-$RELEASE} != "$RELEASE" ]]; then
 		local root=$CACHE/compilers-${recipe[1]}
-		local tools=(make kmod libelf1t64 libdw1t64 gcc gcc-aarch64-linux-gnu gcc-arm-linux-gnueabi)
+		local tools=(make kmod perl python3 libelf1t64 libdw1t64 gcc gcc-aarch64-linux-gnu
+			gcc-arm-linux-gnueabi)
 
 		cached "$root" "${tools[*]}" bootstrap "${recipe[1]}" "$root" "${tools[@]}"
 		jail=(in_root "$root" setpriv "--reuid=$EUID")
@@ -70,10 +71,19 @@ packaged_kernel() {
 	done
 	extract "$KERNEL"
 
-	sed -i "s| /usr/src/| $KERNEL/usr/src/|" "$KERNEL/usr/src/$headers/Makefile"
+	sed -i "s|/usr/src/|$KERNEL/usr/src/|" "$KERNEL/usr/src/$headers/Makefile"
 	ln -s "usr/src/$headers" "$KDIR"
 	ln -s "$(find "$KERNEL" -type f -name 'vmlinuz*' -print -quit)" "$KERNEL/vmlinuz"
 	quietly depmod -b "$KERNEL" "$version"
+	[[ $ARCH == *64 ]] || build_modpost
+}
+
+# The one in a 64-bit linux-kbuild has 64-bit sizes for the device tables of any target.
+build_modpost() {
+	need flex bison bc
+	use_source
+	quietly make -C "$SOURCE" "O=$KERNEL/modpost" ARCH=arm "CROSS_COMPILE=$CROSS" allnoconfig prepare
+	cp "$KERNEL/modpost/scripts/mod/modpost" "$KDIR/scripts/mod"
 }
 
 # use_source: unpack Debian's 6.12 source into $SOURCE.

@@ -14,14 +14,22 @@
 #define EXPANDER_TRANSFER_US	90
 #define POSTED_NS		2000
 
+static DECLARE_BITMAP(written_levels, SIM_PANELS * SIM_LINES_PER_PANEL);
+
+/*
+ * A write is only noted, and reaches the model when someone looks. So it takes
+ * about as long as on a Pi, and the model's work does not count as the driver's.
+ */
 static struct {
 	unsigned int count;
-	u64 since;
+	/* The writes from this one on are still posted, and have not reached their pins. */
+	unsigned int arrived;
 	struct {
+		u64 ns;
 		u8 line;
 		bool level;
-	} writes[32];
-} posted;
+	} writes[1 << 16];
+} journal;
 
 static unsigned long spi_levels = BIT(SIM_LINE_CS);
 static u32 stall_random = 1;
@@ -31,7 +39,7 @@ static struct panel *panel_of(unsigned int line)
 	return &sim.panels[line / SIM_LINES_PER_PANEL];
 }
 
-static bool fails(u32 *countdown)
+static __always_inline bool fails(u32 *countdown)
 {
 	if (!*countdown || --*countdown)
 		return false;
@@ -57,24 +65,38 @@ static void drive(unsigned int line, bool level, u64 now)
 	}
 }
 
-static void deliver_posted(u64 now)
+static void flush_posted(u64 now)
 {
-	for (unsigned int i = 0; i < posted.count; i++)
-		drive(posted.writes[i].line, posted.writes[i].level, now);
-	posted.count = 0;
+	while (journal.arrived < journal.count)
+		journal.writes[journal.arrived++].ns = now;
 }
 
-static void post(unsigned int line, bool level, u64 now)
+void sim_catch_up(void)
 {
-	if (!posted.count)
-		posted.since = now;
-	posted.writes[posted.count].line = line;
-	posted.writes[posted.count++].level = level;
-	if (now - posted.since >= POSTED_NS || posted.count == ARRAY_SIZE(posted.writes))
-		deliver_posted(now);
+	unsigned int posted = journal.count - journal.arrived;
+
+	for (unsigned int i = 0; i < journal.arrived; i++)
+		drive(journal.writes[i].line, journal.writes[i].level, journal.writes[i].ns);
+
+	memmove(journal.writes, journal.writes + journal.arrived, posted * sizeof(*journal.writes));
+	journal.count = posted;
+	journal.arrived = 0;
 }
 
-static void maybe_stall(void)
+static __always_inline void note_write(unsigned int line, bool level, u64 now)
+{
+	if (unlikely(journal.count == ARRAY_SIZE(journal.writes)))
+		sim_catch_up();
+
+	__assign_bit(line, written_levels, level);
+	journal.writes[journal.count++] = (typeof(*journal.writes)){ now, line, level };
+	if (likely(!sim.trouble.posted_writes))
+		journal.arrived = journal.count;
+	else if (now - journal.writes[journal.arrived].ns >= POSTED_NS)
+		flush_posted(now);
+}
+
+static __always_inline void maybe_stall(void)
 {
 	u32 one_in = READ_ONCE(sim.trouble.stall_one_in);
 
@@ -89,11 +111,10 @@ static void transfer(struct gpio_chip *chip)
 }
 
 /* One write that sets the @mask lines, counted from @first, which are all of one panel. */
-static int write_lines(struct gpio_chip *chip, unsigned int first, unsigned long mask,
-		       unsigned long levels, u32 *countdown)
+static __always_inline int write_lines(struct gpio_chip *chip, unsigned int first,
+				       unsigned long mask, unsigned long levels, u32 *countdown)
 {
 	bool atomic = irqs_disabled() || preempt_count();
-	unsigned int bit;
 
 	transfer(chip);
 	maybe_stall();
@@ -107,8 +128,8 @@ static int write_lines(struct gpio_chip *chip, unsigned int first, unsigned long
 
 		tally->gpio_writes++;
 		tally->atomic_calls += atomic && first % SIM_LINES_PER_PANEL != PIN_BACKLIGHT;
-		for_each_set_bit(bit, &mask, BITS_PER_LONG)
-			(sim.trouble.posted_writes ? post : drive)(first + bit, levels >> bit & 1, now);
+		for (; mask; mask &= mask - 1)
+			note_write(first + __ffs(mask), levels >> __ffs(mask) & 1, now);
 	}
 
 	maybe_stall();
@@ -145,7 +166,8 @@ static int sim_direction_input(struct gpio_chip *chip, unsigned int line)
 	if (fails(&sim.trouble.direction_countdown))
 		return -EIO;
 
-	deliver_posted(ktime_get_ns());
+	flush_posted(ktime_get_ns());
+	sim_catch_up();
 	if (line % SIM_LINES_PER_PANEL < PIN_COUNT) {
 		panel->tally.violations[BAD_UNSAFE_READ] += !panel->config.level_shifter;
 		panel_release(panel, line % SIM_LINES_PER_PANEL);
@@ -159,10 +181,16 @@ static int sim_get(struct gpio_chip *chip, unsigned int line)
 	u64 now;
 
 	transfer(chip);
+
+	/* Only a data line can be driven by the panel. */
+	if (line % SIM_LINES_PER_PANEL >= PIN_E && !READ_ONCE(sim.trouble.posted_writes))
+		return test_bit(line, written_levels);
+
 	guard(spinlock_irqsave)(&sim.lock);
 
 	now = ktime_get_ns();
-	deliver_posted(now);
+	flush_posted(now);
+	sim_catch_up();
 
 	return panel_sense(panel_of(line), line % SIM_LINES_PER_PANEL, now);
 }

@@ -20,6 +20,8 @@ static int sim_model_request(unsigned int command, struct sim_request *request)
 
 	guard(spinlock_irqsave)(&sim.lock);
 
+	sim_catch_up();
+
 	switch (command) {
 	case SIM_POWER_ON:
 		if (d108)

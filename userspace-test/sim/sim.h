@@ -22,6 +22,8 @@ extern struct platform_driver sim_gpio_driver;
 extern struct platform_driver sim_uart_driver;
 extern struct platform_driver sim_spi_driver;
 
+/* Bring the models up to date with the GPIOs; call it with the lock held. */
+void sim_catch_up(void);
 int sim_add_device(unsigned int index, const struct sim_device *description);
 void sim_shut_down_device(unsigned int index);
 void sim_remove_device(unsigned int index);

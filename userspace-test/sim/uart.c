@@ -27,7 +27,8 @@ static ssize_t sim_uart_write(struct serdev_controller *controller, const u8 *by
 		sim.d108.tally.violations[BAD_FRAMING]++;
 
 	for (size_t i = 0; i < count; i++)
-		d108_receive(&sim.d108, bytes[i], max(ktime_get_ns(), sim.d108.tally.last_strobe_ns));
+		d108_receive(&sim.d108, bytes[i],
+			     max(ktime_get_ns(), sim.d108.tally.last_strobe_ns));
 
 	return count;
 }

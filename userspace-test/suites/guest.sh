@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034
 # The suites that run a kselftest program in a guest. Each gets a kernel's name and its own.
 
 # test_guest KERNEL NAME PROGRAM
@@ -31,7 +31,7 @@ boot_pi() {
 	boot 300 "$BUILD/host/host/pi-test"
 }
 
-for program in picture bus panels probe readback requests d108; do
+for program in picture bus panels probe readback requests d108 gallery; do
 	eval "suite_$program() { test_guest \"\$@\" $program; boot_virt $program; }"
 done
 
@@ -129,8 +129,8 @@ suite_bench() {
 
 build_peer() {
 	cp "$SOURCE"/drivers/staging/fbtft/{fbtft*,internal.h,fb_agm1264k-fl.c} "$1"
-	sed -i 's/\(par->info\|fb_info\)->bl_dev/(*(struct backlight_device **)\&(void *){ NULL })/' \
-		"$1/fbtft-core.c"
+	sed -i -e 's/\(par->info\|fb_info\)->bl_dev/no_backlight/g' \
+		-e '1a static struct backlight_device *no_backlight;' "$1/fbtft-core.c"
 	printf '%s\n' 'obj-m := fbtft.o fb_agm1264k-fl.o' \
 		'fbtft-y := fbtft-core.o fbtft-sysfs.o fbtft-bus.o fbtft-io.o' >"$1/Kbuild"
 	quietly "${KBUILD[@]}" -C "$KDIR" "M=$1" CONFIG_DEBUG_INFO_BTF_MODULES= modules

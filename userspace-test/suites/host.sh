@@ -54,7 +54,7 @@ demo_takes_keys() {
 	rm -f "$screen"
 	{
 		wait_for 'Type here' "$screen"
-		printf 'echo typed $((6 * 7)) >/dev/console\r'
+		printf 'expr 6 \\* 7 | xargs echo typed >/dev/console\r'
 		wait_for 'typed 42' "$BUILD/demo/console.log" || true
 		printf '\035'
 	} | script -q -e -f -c "$HARNESS/run-demo" "$screen" >/dev/null

@@ -15,10 +15,13 @@ lint_c() {
 	local user_space=PREFER_KERNEL_TYPES,PREFER_DEFINED_ATTRIBUTE_MACRO,BIT_MACRO,CAMELCASE,STRCPY
 
 	user_space+=,SSCANF_TO_KSTRTO,NAKED_SSCANF,ARRAY_SIZE,MACRO_ARG_REUSE,COMPLEX_MACRO
-	# compat.h is where version tests belong; the compatibles are in dt-bindings/.
+	# Seeing a .git, checkpatch would take the kernel's source for a repository too.
+	export GIT_DIR=/nonexistent
+	# compat.h is where version tests belong, the compatibles are in dt-bindings/,
+	# and each panel has an edited copy of the kernel's fb_ops.
 	project_files -name '*.[ch]' \( -path './drivers/*' -o -path '*/sim/*' \) -o -name Kconfig |
 		xargs -P "$JOBS" -n 8 perl "${checkpatch[@]}" \
-			--ignore LINUX_VERSION_CODE,UNDOCUMENTED_DT_STRING
+			--ignore LINUX_VERSION_CODE,CONSTANT_COMPARISON,CONST_STRUCT,UNDOCUMENTED_DT_STRING
 	project_files -name '*.[ch]' ! -path './drivers/*' ! -path '*/sim/*' |
 		xargs -P "$JOBS" -n 8 perl "${checkpatch[@]}" --ignore "$user_space"
 }
@@ -42,16 +45,16 @@ lint_types() {
 
 lint_bindings() {
 	local out=$BUILD/lint/bindings schemas=$BUILD/lint/bindings/schemas binding tree findings
-	local kernel=$SOURCE/Documentation/devicetree/bindings
+	local theirs=$SOURCE/Documentation/devicetree/bindings
 
 	rm -rf "$out"
 	mkdir -p "$schemas"/{display/panel,spi}
 	cp dt-bindings/*.yaml "$schemas/display"
-	cp "$kernel/display/panel/"{panel-common,panel-timing,display-timings}.yaml "$schemas/display/panel"
+	cp "$theirs/display/panel/"{panel-common,panel-timing,display-timings}.yaml "$schemas/display/panel"
 	# Without the controllers' own properties, which would draw in half of the kernel's schemas
-	sed '/^allOf:/,/^$/d' "$kernel/spi/spi-peripheral-props.yaml" >"$schemas/spi/spi-peripheral-props.yaml"
+	sed '/^allOf:/,/^$/d' "$theirs/spi/spi-peripheral-props.yaml" >"$schemas/spi/spi-peripheral-props.yaml"
 
-	yamllint -s -c "$kernel/.yamllint" dt-bindings
+	yamllint -s -c "$theirs/.yamllint" dt-bindings
 	dt-mk-schema -j "$schemas" >"$out/schema.json"
 	for binding in "$schemas"/display/*.yaml; do
 		dt-extract-example "$binding" |
@@ -91,7 +94,7 @@ lint_links() {
 }
 
 suite_lint() {
-	need shellcheck sparse dt-schema yamllint perl cpp groff-base python3-ply python3-git
+	need shellcheck sparse dt-schema yamllint perl cpp groff-base
 	use_source
 	use_kernel stock
 	build_guest

@@ -32,7 +32,7 @@ static struct panel_config model_config(const struct spec *spec)
 		.bare_chip = spec->bare_chip,
 		.jitter = spec->jitter,
 		.level_shifter = spec->readable,
-		.switched_supply = spec->node,
+		.switched_supply = spec->switched_supply,
 	};
 
 	for (unsigned int chip = 0; levels && chip < MAX_CHIPS; chip++) {

@@ -31,8 +31,9 @@ struct spec {
 	struct panel_health health;
 	bool jitter;
 	bool bare_chip;
-	/* A node of the device tree to use instead, whose supply is switched */
+	/* A node of the device tree to use instead of a description */
 	const char *node;
+	bool switched_supply;
 	/* Run the staging driver fb_agm1264k-fl instead of ours */
 	bool peer;
 	const char *module_options;

@@ -1,0 +1,83 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2034
+# What the scripts here share.
+
+set -euo pipefail
+export LC_ALL=C
+PATH=$PATH:/usr/sbin:/sbin
+unset MAKEFLAGS MFLAGS MAKELEVEL
+
+TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+VERSION=$(sed -n 's/^PACKAGE_VERSION=//p' "$TOP/dkms.conf")
+# Each file that "make install" has put in place, a line each
+MANIFEST=/var/lib/ks0108/installed-files
+
+die() {
+	echo "error: $*" >&2
+	exit 1
+}
+
+is_installed() {
+	[[ $(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null) == installed* ]]
+}
+
+# apt_install PACKAGE...: those that are missing, through sudo if need be.
+apt_install() {
+	local package missing=() sudo=()
+
+	for package; do
+		is_installed "$package" || missing+=("$package")
+	done
+	((${#missing[@]})) || return 0
+
+	((EUID == 0)) || sudo=(sudo)
+	echo "installing the packages ${missing[*]}${sudo:+ through sudo}"
+	"${sudo[@]}" apt-get -qq update || echo "apt-get update failed; trying the lists at hand"
+	"${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -y --no-install-recommends \
+		-o DPkg::Lock::Timeout=300 install "${missing[@]}" >/dev/null
+}
+
+# Print libgpiod-dev if apt would install version 2 of it.
+gpiod_package() {
+	apt-cache policy libgpiod-dev | sed -n 's/^ *Candidate: [2-9].*/libgpiod-dev/p'
+}
+
+# Print the directory with config.txt, if any. Beside /boot/firmware, /boot has only a note.
+boot_directory() {
+	local directory
+
+	for directory in /boot/firmware /boot; do
+		if [[ -f $directory/config.txt ]]; then
+			echo "$directory"
+			return
+		fi
+	done
+}
+
+dkms_versions() {
+	! command -v dkms >/dev/null || dkms status -m ks0108 | sed -E 's|^ks0108/([^,:]*).*|\1|' | sort -u
+}
+
+remove_from_dkms() {
+	local version
+
+	for version in $(dkms_versions); do
+		dkms remove -m ks0108 -v "$version" --all >/dev/null
+		rm -rf "/usr/src/ks0108-$version"
+		echo "removed the modules and /usr/src/ks0108-$version"
+	done
+}
+
+reload_services() {
+	[[ -d /run/systemd/system ]] || return 0
+	udevadm control --reload || true
+	systemctl daemon-reload
+}
+
+check_system() {
+	((EUID == 0)) || die "this needs root: run it with sudo"
+	command -v apt-get >/dev/null || die "this needs Raspberry Pi OS or another system with apt"
+	if is_installed ks0108-dkms || is_installed ks0108-tools; then
+		die "the packages ks0108-dkms and ks0108-tools own these files; use apt"
+	fi
+}

@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Each wiring fault shows in the test picture. The pictures are those of docs/troubleshooting.md. */
+
+#include "lib/rig.h"
+
+/* u8g2 503, 631 and 1312, among others */
+static const struct spec faults[] = {
+	{ "selects-swapped", .levels = "01 10" },
+	{ "select-stuck", .health.always_selected_chips = 1 },
+	{ "chip-dead", .health.dead_chips = 2 },
+	{ "data-swapped", .health.swapped_lines = 0x06 },
+	{ "too-fast", .health.busy_ns = 24000, .jitter = true },
+	{ "upside-down", .properties = "rotation=180" },
+};
+
+static struct picture *pattern_on(const struct spec *spec)
+{
+	struct lcd *lcd;
+	struct picture *picture;
+
+	lcd = describe(spec);
+	lcd->tolerated = ~0U;
+	lcd->rotation = 0;
+	open_lcd(lcd, false);
+	settle(lcd);
+	must_run("ks0108ctl pattern");
+	sleep_ms(200);
+	settle(lcd);
+	picture = glass(lcd);
+	print_picture(spec->name, picture);
+
+	close(lcd->fb);
+	clean_up();
+
+	return picture;
+}
+
+TEST_EACH(the_pattern_reveals, faults)
+{
+	struct picture *good = pattern_on(&(struct spec){ "good" }), *bad = pattern_on(row);
+
+	COMPARE(count_dots(bad), >, 100);
+	CHECK(!same_picture(good, bad));
+}

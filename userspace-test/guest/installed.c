@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What an installation has left in a Debian root, under systemd. */
+
+#include "lib/rig.h"
+
+TEST(without_an_overlay_status_says_so)
+{
+	char *output;
+
+	COMPARE(shell("ks0108ctl status", &output), ==, 3);
+	expect_text(output, "the overlay is not loaded");
+}
+
+TEST(the_module_that_dkms_built_shows_a_picture)
+{
+	struct lcd *lcd = PLUG();
+
+	expect_text(must_run("modinfo -n ks0108-drm dfl-d108 ks0073"), "/updates/dkms/ks0108-drm.ko");
+	show_noise(lcd);
+	EVENTUALLY(exists("/dev/fb-ks0108.0"));
+}
+
+TEST(the_unit_brings_the_console_with_the_panel)
+{
+	struct lcd *lcd;
+
+	must_run("systemctl enable ks0108-console");
+	lcd = PLUG(.console = true);
+	EVENTUALLY(!shell("systemctl is-active ks0108-console", NULL));
+	dprintf(open_console(), "twenty-five letters here!");
+	expect_glass(lcd, text_picture(lcd, "twenty-five letters here!"));
+
+	must_run("systemctl disable --now ks0108-console");
+	expect_glass(lcd, blank_picture(128, 64));
+}

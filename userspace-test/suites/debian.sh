@@ -1,0 +1,42 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2034
+# The suites whose guest has a Debian root.
+
+# unpacked_root NAME RELEASE PACKAGE...: set DEBIAN to a directory with these, not configured.
+unpacked_root() {
+	DEBIAN=$CACHE/$RELEASE/root-$1
+	cached "$DEBIAN" "${*:2}" unpack "$2/$ARCH" "$DEBIAN" "${@:3}"
+}
+
+suite_programs() {
+	test_guest "$@" programs
+	unpacked_root programs "$RELEASE" dash coreutils grep sed mawk base-files util-linux login \
+		libpam-runtime libpam-modules kmod udev kbd gzip fonts-spleen fbset fbi fbcat ffmpeg \
+		libdrm-tests python3-pil fonts-dejavu-core systemd
+	add_kernel_modules virtio_gpu
+
+	"${CROSS}gcc" -Wall -Werror -o "$ROOT/usr/local/bin/draw" "$TOP/docs/examples/draw.c"
+	install -t "$ROOT/usr/local/bin" "$TOP"/docs/examples/*.{sh,py} "$HARNESS/rig/configure-root"
+	locked make -s -C "$TOP/tools" "O=$GUEST" "DESTDIR=$ROOT" install
+	install -D -t "$ROOT/usr/local/lib" "$USERLAND"/lib/libgpiod.so.?
+
+	share "$DEBIAN"
+	QEMU_EXTRA+=(-global virtio-mmio.force-legacy=false -device virtio-gpu-device)
+	job 'chroot /mnt /bin/sh -e /usr/local/bin/configure-root' \
+		'PATH=/usr/local/bin:/usr/sbin:/usr/bin /busybox/chroot /mnt programs'
+	use_virt free "$HARNESS/guest/programs.dtsi"
+	boot 900
+}
+
+# Debian 12 and 13 package IGT without its tests, so they come from the next release.
+suite_igt() {
+	test_guest amd64 "$2" igt
+	unpacked_root igt forky igt-gpu-tools-tests coreutils
+	share "$DEBIAN"
+	job igt
+	use_virt free
+	boot 900
+	awk '$2 == "igt" { n[$3]++ } END {
+		printf "# note: IGT subtests: %d pass, %d skip, %d fail\n", n["SUCCESS"], n["SKIP"], n["FAIL"]
+	}' "$WORK/console.log"
+}

@@ -1,0 +1,131 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2034
+# Installing into a clean Debian root, from a clone and from the packages, and booting the result.
+
+CONFIG_BEFORE='dtparam=audio=on\r\n[pi4]\r\narm_boost=1'
+
+inside() {
+	in_root "$SYSTEM" env -i HOME=/root PATH=/usr/local/bin:/usr/sbin:/usr/bin \
+		DEBIAN_FRONTEND=noninteractive bash -e -o pipefail -c "$1"
+}
+
+# The root has a kernel and nothing else that the driver needs, like a Pi's.
+make_system() {
+	local clean=$CACHE/$RELEASE/root-clean
+
+	cached "$clean" "$(date +%F)" bootstrap "$RELEASE" "$clean" git make systemd udev kmod
+	SYSTEM=$BUILD/system
+	as_root rm -rf --one-file-system "$SYSTEM"
+	as_root cp -a "$clean" "$SYSTEM"
+	quietly inside "echo force-unsafe-io >/etc/dpkg/dpkg.cfg.d/quick
+		mkdir -p /boot/firmware/overlays /tmp/kernel/DEBIAN
+		printf '$CONFIG_BEFORE' >/boot/firmware/config.txt
+		echo 'The file you are looking for has moved' >/boot/config.txt
+		printf '%s\n' 'Package: linux-image-$VERSION' 'Version: ${VERSION%%+*}' \
+			'Architecture: all' >/tmp/kernel/DEBIAN/control
+		dpkg-deb -b /tmp/kernel /tmp/kernel.deb && dpkg -i /tmp/kernel.deb
+		mkdir -p /lib/modules/$VERSION
+		cp -a $KERNEL/lib/modules/$VERSION/{kernel,modules.*} /lib/modules/$VERSION"
+}
+
+# With what is not committed yet, so that a change can be tested before it is.
+clone_project() {
+	inside "mkdir /srv/origin && cd /srv/origin
+		tar -c -C $TOP --exclude=./.git --exclude=./build . | tar -x --no-same-owner
+		git init -q && git add . && git -c user.name=test -c user.email=test commit -q -m test
+		git clone -q file:///srv/origin /root/ks0108-drm"
+}
+
+our_files() {
+	inside "cd /; find boot usr/local usr/src usr/bin usr/lib/{modules,udev,systemd} var/lib etc \
+		\( -name '*ks0108*' -o -name '*ks0073*' -o -name '*dfl-d108*' \) \
+		! -name '*.before-ks0108' ! -path '*/dpkg/*' ! -path 'usr/src/linux-*' \
+		! -path '*/kernel/drivers/*'"
+}
+
+installs_from_a_clone() {
+	local output
+
+	clone_project
+	output=$(inside 'make -C /root/ks0108-drm install')
+	contains "$output" "building the modules for $VERSION"
+	contains "$output" 'installed /boot/firmware/overlays/ks0108.dtbo'
+	contains "$output" 'added "dtoverlay=ks0108" to /boot/firmware/config.txt'
+	same "$(tail -n 1 "$SYSTEM/boot/firmware/config.txt")" $'dtoverlay=ks0108\r'
+	same "$(inside 'git -C /root/ks0108-drm status --short --ignored')" ''
+	[[ $RELEASE != bookworm ]] || contains "$output" 'without libgpiod 2'
+}
+
+installs_twice() {
+	local output
+
+	output=$(inside 'make -C /root/ks0108-drm install')
+	contains "$output" 'Nothing to change.'
+	[[ $output != *installed* && $output != *building* ]]
+}
+
+# sharp-drm-driver 14
+survives_a_kernel_upgrade() {
+	inside "dkms remove -m ks0108 -v 1.0 -k $VERSION --no-depmod; dkms add -m ks0108 -v 1.0 || true
+		test ! -e /lib/modules/$VERSION/updates/dkms/ks0108-drm.ko*
+		/etc/kernel/header_postinst.d/dkms $VERSION
+		test -e /lib/modules/$VERSION/updates/dkms/ks0108-drm.ko*"
+}
+
+uninstalls() {
+	inside 'make -C /root/ks0108-drm uninstall && make -C /root/ks0108-drm uninstall'
+	same "$(our_files)" ''
+	cmp "$SYSTEM/boot/firmware/config.txt" <(printf %b "$CONFIG_BEFORE")
+}
+
+builds_packages() {
+	inside 'make -C /root/ks0108-drm deb'
+	need lintian
+	PATH=/usr/bin:$PATH lintian --allow-root --fail-on error "$SYSTEM"/root/ks0108-drm/build/deb/*.changes
+}
+
+installs_packages() {
+	contains "$(inside 'apt-get -y install /root/ks0108-drm/build/deb/ks0108-{dkms,tools}_*.deb')" \
+		$'/boot/firmware/config.txt and reboot:\r\ndtoverlay=ks0108'
+	test -s "$SYSTEM/boot/firmware/overlays/ks0108.dtbo"
+	cmp "$SYSTEM/boot/firmware/config.txt" <(printf %b "$CONFIG_BEFORE")
+}
+
+purges_packages() {
+	inside 'apt-get -y purge ks0108-dkms ks0108-tools'
+	same "$(our_files)" ''
+}
+
+# The guest's own copies of the drivers and the tool are left out.
+boot_system() {
+	test_guest amd64 "$1" installed
+	rm "$ROOT"/usr/local/bin/ks0108ctl "$ROOT/lib/modules/$VERSION"/extra/*.ko
+	install -D -t "$ROOT/usr/local/lib" "$USERLAND"/lib/lib{gpiod,drm}.so.?
+	share "$SYSTEM"
+	install -D -m 644 -t "$ROOT/usr/local/lib/systemd/system" "$HARNESS/rig/test.service"
+	APPEND=(systemd.show_status=0)
+	job "cp /lower/lib/modules/$VERSION/modules.* /mnt/lib/modules/$VERSION" 'touch /boot-systemd'
+	use_virt free
+	boot 900
+}
+
+suite_install() {
+	if [[ $HOST_ARCH != amd64 ]]; then
+		echo "ok # SKIP the clean root needs an amd64 host"
+		return
+	fi
+
+	use_kernel amd64
+	VERSION=$(basename "$KERNEL"/lib/modules/*)
+	make_system
+	check "make install, from a clone" installs_from_a_clone
+	check "a second run changes nothing" installs_twice
+	check "DKMS builds when a kernel's headers arrive" survives_a_kernel_upgrade
+	boot_system install-clone
+	check "make uninstall leaves nothing" uninstalls
+	check "make deb, without lintian errors" builds_packages
+	check "the packages install and print the line" installs_packages
+	boot_system install-packages
+	check "the packages purge cleanly" purges_packages
+	as_root rm -rf --one-file-system "$SYSTEM"
+}
