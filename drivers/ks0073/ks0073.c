@@ -39,20 +39,15 @@
 #define KS0073_ENTRY_MODE	0x04
 #define  KS0073_INCREMENT	0x02
 #define KS0073_DISPLAY_CONTROL	0x08
-#define KS0073_SHIFT		0x10
-#define  KS0073_SHIFT_DISPLAY	0x08
-#define  KS0073_SHIFT_RIGHT	0x04
 #define KS0073_FUNCTION_SET	0x20
 #define  KS0073_8_BITS		0x10
 #define  KS0073_TWO_LINES	0x08
 #define  KS0073_EXTENDED	0x04
-#define KS0073_SET_CGRAM	0x40
 #define KS0073_SET_DDRAM	0x80
 /* While KS0073_EXTENDED is set */
 #define KS0073_EXTENDED_SET	0x08
 #define  KS0073_FOUR_LINES	0x01
 
-#define KS0073_GLYPH_ROWS	8
 #define KS0073_FOUR_LINE_WIDTH	20
 #define KS0073_FOUR_LINE_PITCH	0x20
 #define KS0073_TWO_LINE_WIDTH	40
@@ -73,8 +68,6 @@
  * @spi: the chip, or NULL
  * @levels: of the virtual lines
  * @control: the last display control command
- * @address: where the next character goes
- * @glyph_rows: how many more data bytes belong to a user glyph
  */
 struct ks0073_bridge {
 	struct gpio_chip gpio;
@@ -86,8 +79,6 @@ struct ks0073_bridge {
 	struct spi_device *spi;
 	unsigned long levels;
 	u8 control;
-	u8 address;
-	unsigned int glyph_rows;
 };
 
 static struct ks0073_bridge ks0073;
@@ -149,20 +140,11 @@ static int ks0073_relay_command(u8 command)
 {
 	switch (command ? BIT(__fls(command)) : 0) {
 	case KS0073_SET_DDRAM:
-		ks0073.address = ks0073_translate_address(command & ~KS0073_SET_DDRAM);
-		ks0073.glyph_rows = 0;
-		command = KS0073_SET_DDRAM | ks0073.address;
-		break;
-	case KS0073_SET_CGRAM:
-		ks0073.glyph_rows = KS0073_GLYPH_ROWS;
+		command = KS0073_SET_DDRAM | ks0073_translate_address(command & ~KS0073_SET_DDRAM);
 		break;
 	case KS0073_FUNCTION_SET:
 		/* The HD44780's large-font bit would open the extended commands. */
 		command = ks0073_function_set();
-		break;
-	case KS0073_SHIFT:
-		if (!(command & KS0073_SHIFT_DISPLAY))
-			ks0073.address += command & KS0073_SHIFT_RIGHT ? 1 : -1;
 		break;
 	case KS0073_DISPLAY_CONTROL:
 		ks0073.control = command;
@@ -170,22 +152,6 @@ static int ks0073_relay_command(u8 command)
 	}
 
 	return ks0073_command(command);
-}
-
-static int ks0073_relay_data(u8 byte)
-{
-	int ret = ks0073_send(KS0073_START_DATA, byte);
-
-	if (!ks0073.glyph_rows) {
-		ks0073.address++;
-		return ret;
-	}
-
-	if (--ks0073.glyph_rows)
-		return ret;
-
-	/* Older hd44780 drivers stay in glyph memory, and the next text would land there. */
-	return ks0073_command(KS0073_SET_DDRAM | ks0073.address) ?: ret;
 }
 
 static int ks0073_set_line(struct gpio_chip *gpio, unsigned int line, int level)
@@ -200,7 +166,7 @@ static int ks0073_set_line(struct gpio_chip *gpio, unsigned int line, int level)
 		return 0;
 
 	if (test_bit(KS0073_LINE_RS, &ks0073.levels))
-		return ks0073_relay_data(ks0073.levels);
+		return ks0073_send(KS0073_START_DATA, ks0073.levels);
 
 	return ks0073_relay_command(ks0073.levels);
 }
@@ -303,7 +269,6 @@ static int ks0073_attach(struct spi_device *spi)
 		ks0073_function_set(),
 		KS0073_CLEAR,
 		KS0073_ENTRY_MODE | KS0073_INCREMENT,
-		KS0073_SET_DDRAM | ks0073.address,
 		KS0073_DISPLAY_CONTROL | ks0073.control,
 	};
 

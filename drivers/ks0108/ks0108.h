@@ -121,9 +121,15 @@ extern const struct drm_driver ks0108_drm_driver;
 int ks0108_read_property(struct device *dev, const char *name, u32 min, u32 max, u32 *value);
 int ks0108_modeset_init(struct ks0108_device *lcd, u32 width_mm, u32 height_mm);
 
+#ifdef CONFIG_DRM_FBDEV_EMULATION
 bool ks0108_fbdev_is_mono(void);
 void ks0108_fbdev_setup(struct ks0108_device *lcd);
 void ks0108_fbdev_stop(struct ks0108_device *lcd);
+#else
+static inline bool ks0108_fbdev_is_mono(void) { return false; }
+static inline void ks0108_fbdev_setup(struct ks0108_device *lcd) { }
+static inline void ks0108_fbdev_stop(struct ks0108_device *lcd) { }
+#endif
 
 int ks0108_flush_init(struct ks0108_device *lcd);
 void ks0108_flush_stop(struct ks0108_device *lcd);

@@ -39,7 +39,7 @@ MODULE_PARM_DESC(fbdev_bpp, "Bits per pixel of /dev/fbN: 32 (default), 16 or 1")
 
 bool ks0108_fbdev_is_mono(void)
 {
-	return IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION) && ks0108_fbdev_bpp == 1;
+	return ks0108_fbdev_bpp == 1;
 }
 
 static struct ks0108_device *ks0108_from_info(struct fb_info *info)
@@ -201,9 +201,6 @@ void ks0108_fbdev_setup(struct ks0108_device *lcd)
 {
 	struct drm_fb_helper *helper;
 
-	if (!IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION))
-		return;
-
 	INIT_DELAYED_WORK(&lcd->console_work, ks0108_console_work);
 	drm_client_setup_with_color_mode(&lcd->drm, ks0108_fbdev_bpp);
 
@@ -214,6 +211,5 @@ void ks0108_fbdev_setup(struct ks0108_device *lcd)
 
 void ks0108_fbdev_stop(struct ks0108_device *lcd)
 {
-	if (IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION))
-		disable_delayed_work_sync(&lcd->console_work);
+	disable_delayed_work_sync(&lcd->console_work);
 }

@@ -7,9 +7,8 @@
  * once, and again if a chip is ever found busy after it.
  */
 
-#include <linux/cleanup.h>
-#include <linux/ktime.h>
 #include <linux/seq_file.h>
+#include <linux/sort.h>
 #include <linux/string_choices.h>
 
 #include <drm/drm_debugfs.h>
@@ -18,7 +17,7 @@
 #include "ks0108_gpio.h"
 
 /* The busy time depends on the phase of the chip's clock, so one look is not enough. */
-#define KS0108_READY_STREAK	32
+#define KS0108_READY_STREAK	40
 #define KS0108_POLL_STEP_NS	(KS0108_MAX_BUSY_NS / 8)
 
 /* Return: 0, -ETIMEDOUT after the longest busy time, or another error. */
@@ -40,7 +39,7 @@ static int ks0108_wait_ready(struct ks0108_bus *bus, unsigned int chip)
  *
  * Return: the status, or an error. @elapsed gets the delay as it really was.
  */
-static int ks0108_sample_busy(struct ks0108_bus *bus, unsigned int chip, u32 delay, u64 *elapsed)
+static int ks0108_sample_busy(struct ks0108_bus *bus, unsigned int chip, u32 delay, u32 *elapsed)
 {
 	u64 accessed;
 	int ret;
@@ -52,47 +51,43 @@ static int ks0108_sample_busy(struct ks0108_bus *bus, unsigned int chip, u32 del
 
 	accessed = bus->fell;
 	ret = ks0108_bus_read_status(bus, chip, delay);
-	*elapsed = bus->rose - accessed;
+	*elapsed = min_t(u64, bus->rose - accessed, KS0108_MAX_BUSY_NS);
 
 	return ret;
 }
 
-/*
- * Look ever later, until the chip is ready every time. Being preempted makes
- * one look late, so the earliest of a streak counts.
- *
- * Return: a safe busy time for the chip, or an error.
- */
+static int ks0108_compare_times(const void *a, const void *b)
+{
+	return *(const u32 *)a - *(const u32 *)b;
+}
+
+/* Look ever later, until the chip is ready every time. Return: a safe busy time, or an error. */
 static int ks0108_measure_chip(struct ks0108_bus *bus, unsigned int chip)
 {
-	u64 earliest = U64_MAX, elapsed;
-	u32 delay = 0, streak = 0;
+	u32 times[KS0108_READY_STREAK], delay = 0, streak = 0, safe;
 
 	while (streak < KS0108_READY_STREAK) {
-		int status = ks0108_sample_busy(bus, chip, delay, &elapsed);
+		int status = ks0108_sample_busy(bus, chip, delay, &times[streak++]);
 
 		if (status < 0)
 			return status;
+		if (!(status & KS0108_STATUS_BUSY))
+			continue;
+		if (delay > KS0108_MAX_BUSY_NS)
+			return KS0108_MAX_BUSY_NS;
 
-		if (status & KS0108_STATUS_BUSY) {
-			if (delay > KS0108_MAX_BUSY_NS)
-				return KS0108_MAX_BUSY_NS;
-			delay = max(delay + delay / 16, KS0108_MIN_BUSY_NS);
-			earliest = U64_MAX;
-			streak = 0;
-		} else {
-			earliest = min(earliest, elapsed);
-			streak++;
-		}
+		delay = max(delay + delay / 16, KS0108_MIN_BUSY_NS);
+		streak = 0;
 	}
 
-	/* The chips' RC clock drifts with temperature. */
-	earliest = min(earliest + earliest / 4, (u64)KS0108_MAX_BUSY_NS);
+	/* Leave out the looks that preemption made late; allow for the RC clock's drift. */
+	sort(times, streak, sizeof(*times), ks0108_compare_times, NULL);
+	safe = min(times[streak * 3 / 4] * 5 / 4, KS0108_MAX_BUSY_NS);
 	if (delay)
-		return earliest;
+		return safe;
 
 	/* A chip that never looked busy gives no reason to go faster; an expander is just slow. */
-	return bus->sleeps ? bus->busy_ns : max_t(u32, earliest, bus->busy_ns);
+	return bus->sleeps ? bus->busy_ns : max(safe, bus->busy_ns);
 }
 
 /* Set the busy time to the slowest chip's. */
