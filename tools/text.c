@@ -6,6 +6,7 @@
  * text mode is a character there. So each run goes back to graphic mode.
  */
 
+#include <ctype.h>
 #include <err.h>
 #include <fcntl.h>
 #include <getopt.h>
@@ -78,7 +79,7 @@ static void add_line(struct message *message, const uint8_t *text, size_t length
 			add(message, SET_COLUMN + column);
 		}
 
-		add(message, text[i] == '\t' ? ' ' : text[i] < ' ' || text[i] > '~' ? '?' : text[i]);
+		add(message, isprint(text[i]) ? text[i] : text[i] == '\t' ? ' ' : '?');
 		column++;
 	}
 
@@ -179,19 +180,26 @@ int text_command(int argc, char **argv)
 	argc++;
 	argv--;
 	while ((option = getopt_long(argc, argv, "", options, NULL)) != -1) {
-		if (option == 'a') {
+		switch (option) {
+		case 'a':
 			position = optarg;
-		} else if (option == 'c') {
+			break;
+		case 'c':
 			clear = true;
-		} else if (option == 'i') {
+			break;
+		case 'i':
 			invert = true;
-		} else if (option == 'w') {
+			break;
+		case 'w':
 			message.columns = 27;
-		} else if (option == '?') {
-			return EXIT_USAGE;
-		} else {
+			break;
+		case SET_OUTPUT:
+		case CLEAR_OUTPUT:
 			add(&message, option + parse_output(optarg));
 			uses_cs3 |= parse_output(optarg) == OUTPUT_CS3;
+			break;
+		default:
+			return EXIT_USAGE;
 		}
 	}
 

@@ -55,7 +55,8 @@ static void find_wiring(const char *name)
 	unsigned int count = find_panels(panels);
 
 	for (unsigned int i = 0; i < count; i++) {
-		if (strcmp(panels[i].module, "ks0108-drm") || (name && strcmp(name, panels[i].name)))
+		if (strcmp(panels[i].module, "ks0108-drm") ||
+		    (name && strcmp(name, panels[i].name)))
 			continue;
 		if (panels[i].bound)
 			errx(EXIT_FAILURE, "the driver holds the pins: run sudo modprobe -r ks0108-drm");
@@ -73,7 +74,7 @@ static void find_wiring(const char *name)
 	use_default_pins();
 }
 
-static void claim(unsigned int index)
+static void claim_line(unsigned int index)
 {
 	const struct line *line = &wiring.lines[index];
 	struct gpiod_line_settings *settings = gpiod_line_settings_new();
@@ -104,13 +105,13 @@ static void claim(unsigned int index)
 /* With R/W and E low first, the panel cannot drive the bus. */
 static void claim_all(void)
 {
-	claim(LINE_RW);
-	claim(LINE_E);
+	claim_line(LINE_RW);
+	claim_line(LINE_E);
 	for (unsigned int line = 0; line < LINE_COUNT; line++)
-		claim(line);
+		claim_line(line);
 }
 
-static void set(unsigned int line, bool active)
+static void set_line(unsigned int line, bool active)
 {
 	if (requests[line] &&
 	    gpiod_line_request_set_value(requests[line], wiring.lines[line].offset, active))
@@ -119,20 +120,20 @@ static void set(unsigned int line, bool active)
 
 static void set_voltage(unsigned int line, bool high)
 {
-	set(line, high != wiring.lines[line].active_low);
+	set_line(line, high != wiring.lines[line].active_low);
 }
 
 static void send(unsigned int chip, bool data, unsigned int byte)
 {
 	for (unsigned int line = 0; line < MAX_SELECTS; line++)
-		set(LINE_CS1 + line, wiring.selects[chip] >> line & 1);
+		set_line(LINE_CS1 + line, wiring.selects[chip] >> line & 1);
 	for (unsigned int bit = 0; bit < 8; bit++)
-		set(LINE_DB0 + bit, byte >> bit & 1);
-	set(LINE_RS, data);
+		set_line(LINE_DB0 + bit, byte >> bit & 1);
+	set_line(LINE_RS, data);
 
 	for (int level = 1; level >= 0; level--) {
 		sleep_us(EDGE_US);
-		set(LINE_E, level);
+		set_line(LINE_E, level);
 	}
 	sleep_us(EDGE_US);
 }
@@ -175,7 +176,7 @@ static void draw(void)
 
 	claim_all();
 	for (int active = 1; active >= 0; active--) {
-		set(LINE_RESET, active);
+		set_line(LINE_RESET, active);
 		sleep_us(RESET_US);
 	}
 

@@ -19,7 +19,7 @@ END
 . /etc/shrc
 
 start_shell() {
-	printf '\033[7m KS0108 128x64, /dev/fb0 \033[m\n' >/dev/tty1
+	echo 'wipe; echo "KS0108 128x64 on GPIOs"' >>/etc/shrc
 	while :; do
 		ENV=/etc/shrc TERM=linux setsid -c sh -i <>/dev/tty1 >&0 2>&0 || true
 	done &
@@ -40,7 +40,6 @@ else
 	ks0108ctl pattern 2>/dev/null
 	save pattern
 fi
-wipe >/dev/tty1
 start_shell
 
 if [ "$1" = live ]; then

@@ -107,9 +107,11 @@ static const struct workload {
 	[NOISE] = { "noise", draw_noise },
 	[QUICK] = { "noise, 6 us set", draw_noise,
 		    { .properties = "samsung,busy-time-ns=6000", .health.busy_ns = 6000 } },
-	[MEASURED] = { "noise, 6 us read", draw_noise, { .readable = true, .health.busy_ns = 6000 } },
+	[MEASURED] = { "noise, 6 us read", draw_noise,
+		       { .readable = true, .health.busy_ns = 6000 } },
 	[WIDE] = { "noise, 192x64", draw_noise, { .width = 192, .levels = "100 010 001" } },
-	[WIDEST] = { "noise, 256x64", draw_noise, { .width = 256, .levels = "1000 0100 0010 0001" } },
+	[WIDEST] = { "noise, 256x64", draw_noise,
+		     { .width = 256, .levels = "1000 0100 0010 0001" } },
 	[EIGHT] = { "noise, 512x64", draw_noise,
 		    { .width = 512, .levels = "000 100 010 110 001 101 011 111",
 		      .properties = "samsung,chip-selects=0,1,2,3,4,5,6,7" } },
@@ -234,7 +236,8 @@ static void measure_frame(const struct workload *workload, const struct lcd *lcd
 
 	new = glass(lcd);
 	CHECK(!workload->draw || same_picture(new, picture));
-	result->most_strobes = fmax(result->most_strobes, after.tally.strobes - before.tally.strobes);
+	result->most_strobes = fmax(result->most_strobes,
+				    after.tally.strobes - before.tally.strobes);
 	result->latency_us = fmax(result->latency_us,
 				  ((double)after.tally.last_strobe_ns - started) / 1000);
 	result->plan_us = fmax(result->plan_us, planning_us(lcd) - plan);
@@ -323,7 +326,10 @@ static void target(const char *what, double value, const char *relation, double 
 /* Bytes that the driver's own calls have allocated since the last look */
 static long allocated_bytes(void)
 {
-	long bytes = atol(must_run("awk '/call_site=([^ ]* .ks0108_drm|drmm_kmalloc|__devm_drm_dev_alloc|devm_kmalloc)/ { sub(/.*bytes_alloc=/, \"\"); n += $1 } END { print n + 0 }' /sys/kernel/tracing/trace"));
+	const char *ours = "[^ ]* .ks0108_drm|drmm_kmalloc|__devm_drm_dev_alloc|devm_kmalloc";
+	const char *sum = "{ sub(/.*bytes_alloc=/, \"\"); n += $1 } END { print n + 0 }";
+	long bytes = atol(must_run(format("awk '/call_site=(%s)/ %s' /sys/kernel/tracing/trace",
+					  ours, sum)));
 
 	must_run("echo >/sys/kernel/tracing/trace");
 
@@ -372,7 +378,8 @@ TEST(targets)
 	note("| target | measured | limit |\n|---|--:|---|");
 	target("same frame, strobes", results[SAME]->most_strobes, "at most", 0);
 	target("one pixel, strobes", results[PIXEL]->most_strobes, "at most", 3);
-	target("one pixel, us from write() to the glass", results[PIXEL]->latency_us, "at most", 1000);
+	target("one pixel, us from write() to the glass", results[PIXEL]->latency_us,
+	       "at most", 1000);
 	target("one cell, strobes", results[CELL]->most_strobes, "at most", 12);
 	target("console scroll, strobes", results[SCROLL]->most_strobes, "at most", 150);
 	target("noise, strobes", results[NOISE]->most_strobes, "at most", 1056);
@@ -384,7 +391,8 @@ TEST(targets)
 	target("192x64, bus time over 128x64", results[WIDE]->bus_us / frame_us, "at most", 1.25);
 	target("256x64, bus time over 128x64", results[WIDEST]->bus_us / frame_us, "at most", 1.25);
 	target("convert and plan, worst frame, us", plan_us, "at most", 500);
-	target("the same for eight chips, over two", results[EIGHT]->plan_us / plan_us, "at most", 4.4);
+	target("the same for eight chips, over two", results[EIGHT]->plan_us / plan_us,
+	       "at most", 4.4);
 	memory_targets();
 	target("KS0073, a full 2x24 screen, ms", character_screen_ms(), "at most", 20);
 	if (missed)

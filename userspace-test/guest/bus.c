@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* How few operations the driver needs, and whether each keeps the data sheet's times. */
 
+#include <termios.h>
+
 #include "lib/rig.h"
 
 TEST(one_pixel_takes_three_strobes)
@@ -41,7 +43,13 @@ TEST(console_scrolls_in_hardware)
 {
 	struct lcd *lcd = PLUG(.console = true);
 	int tty = open_console();
+	struct termios settings;
 	char text[20][17];
+
+	/* Else the tty hands the newline over on its own, and a slow guest shows it first. */
+	CHECK(!tcgetattr(tty, &settings));
+	settings.c_oflag &= ~OPOST;
+	CHECK(!tcsetattr(tty, TCSANOW, &settings));
 
 	for (int line = 0; line < 20; line++) {
 		uint64_t before = settle(lcd).tally.strobes;
@@ -49,7 +57,7 @@ TEST(console_scrolls_in_hardware)
 		for (int x = 0; x < 16; x++)
 			text[line][x] = '!' + random_below(90);
 		text[line][16] = '\n';
-		dprintf(tty, "%s%.16s", line ? "\n" : "", text[line]);
+		dprintf(tty, "%s%.16s", line ? "\r\n" : "", text[line]);
 		if (line < 8)
 			continue;
 
@@ -123,6 +131,10 @@ static const struct spec timings[] = {
 	{ "quick chips", .properties = "samsung,busy-time-ns=1000", .health.busy_ns = 1000 },
 	{ "the bare chip's limits", .bare_chip = true, .health.busy_ns = 1000,
 	  .properties = "samsung,busy-time-ns=1000 samsung,enable-time-ns=450" },
+	{ "a host 100 times faster", .slowness = 100, .readable = true, .health.busy_ns = 1000,
+	  .properties = "samsung,enable-time-ns=70000" },
+	{ "the bare chip, 100 times faster", .slowness = 100, .bare_chip = true,
+	  .properties = "samsung,enable-time-ns=45000" },
 	{ "215 kHz board", .properties = "samsung,busy-time-ns=28000", .health.busy_ns = 28000 },
 	{ "eight chips", .width = 512, .levels = "000 100 010 110 001 101 011 111",
 	  .properties = "samsung,chip-selects=0,1,2,3,4,5,6,7" },

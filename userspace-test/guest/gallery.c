@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Each wiring fault shows in the test picture. The pictures are those of docs/troubleshooting.md. */
+/* Each wiring fault shows in the test picture. docs/troubleshooting.md has these pictures. */
 
 #include "lib/rig.h"
 
 /* u8g2 503, 631 and 1312, among others */
 static const struct spec faults[] = {
 	{ "selects-swapped", .levels = "01 10" },
-	{ "select-stuck", .health.always_selected_chips = 1 },
+	{ "select-stuck", .health.always_selected_chips = 1, .properties = "samsung,sequential" },
 	{ "chip-dead", .health.dead_chips = 2 },
 	{ "data-swapped", .health.swapped_lines = 0x06 },
 	{ "too-fast", .health.busy_ns = 24000, .jitter = true },

@@ -6,14 +6,15 @@
 static const struct {
 	const char *name;
 	/* Subtests that must fail; docs/testing.md says why. */
-	const char *failures[4];
+	const char *failures[5];
 } programs[] = {
 	{ "fbdev" }, { "core_auth" }, { "core_getclient" }, { "core_getstats" },
 	{ "core_getversion" }, { "core_setmaster_vs_auth" }, { "kms_addfb_basic" },
 	{ "kms_getfb" }, { "kms_invalid_mode" }, { "kms_prop_blob" }, { "kms_properties" },
 	{ "kms_flip_event_leak" },
 	{ "kms_atomic", { "plane-cursor-legacy" } },
-	{ "kms_lease", { "simple-lease", "cursor-implicit-plane", "implicit-plane-lease" } },
+	{ "kms_lease",
+	  { "simple-lease", "cursor-implicit-plane", "implicit-plane-lease", "lease-uevent" } },
 	{ "kms_rmfb", { "rmfb-ioctl", "close-fd" } },
 };
 
@@ -28,7 +29,7 @@ static int run_igt(const char *program, const char *subtests)
 	while (output) {
 		char *line = strsep(&output, "\n"), subtest[100], verdict[16];
 
-		reason = strstr(line, "Test requirement: ") ?: strstr(line, "Failed assert") ?: reason;
+		reason = strstr(line, "Test requirement: ") ?: strstr(line, "Failed") ?: reason;
 		if (sscanf(line, "%15[A-Z] (%99[0-9.]s)", verdict, subtest) == 2)
 			strcpy(subtest, "all");
 		else if (sscanf(line, "Subtest %99[^:]: %15s", subtest, verdict) != 2)

@@ -84,7 +84,8 @@ TEST(text_after_a_glyph_leaves_it_whole)
 
 	expect_screen(chip, 20, "||abcdefgh|");
 	for (int glyph = 0; glyph < 8; glyph++)
-		CHECK(!memcmp(chip.cgram + 8 * glyph, (uint8_t []){ glyph, 1, 2, 3, 4, 5, 6, 31 }, 8));
+		CHECK(!memcmp(chip.cgram + 8 * glyph,
+			      (uint8_t []){ glyph, 1, 2, 3, 4, 5, 6, 31 }, 8));
 	chip = print("\f\001");
 	COMPARE(ks0073_shown(&chip, 0, 0), ==, 1);
 }

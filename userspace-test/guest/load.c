@@ -54,7 +54,8 @@ static void blank_and_switch(void)
 
 static void change_settings(void)
 {
-	CHECK(!set_setting(lcd, random_below(2) ? "invert" : "dither", random_below(2) ? "1" : "0"));
+	CHECK(!set_setting(lcd, random_below(2) ? "invert" : "dither",
+			   random_below(2) ? "1" : "0"));
 	CHECK(!set_setting(lcd, "busy_time_ns", format("%u", 19000 + random_below(9000))));
 	CHECK(!set_setting(lcd, "refresh_interval_ms", random_below(2) ? "100" : "0"));
 	CHECK(read_counter(lcd, "flushes") > 0);

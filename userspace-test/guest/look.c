@@ -41,7 +41,7 @@ TEST_EACH(drm_format, layouts)
 	invert_area(shown, 11, 3, 70, 9);
 	draw_buffer(&buffer, whole);
 	CHECK(!drmModeDirtyFB(kms.fd, buffer.id,
-			      &(drmModeClip){ left + 11, top + 3, left + 81, top + 12 }, 1));
+			      &(drmModeClip) { left + 11, top + 3, left + 81, top + 12 }, 1));
 	expect_glass(lcd, shown);
 }
 

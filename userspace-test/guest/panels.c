@@ -10,8 +10,10 @@ static const struct spec panels[] = {
 	{ "AGM1264K-FL", .levels = "01 10", .active_low = true },
 	{ "one select line", .levels = "0 1", .properties = "samsung,chip-selects=0,1" },
 	{ "ERM19264", .width = 192, .levels = "011 101 110", .active_low = true },
-	{ "JHD19264A", .width = 192, .levels = "00 01 10", .properties = "samsung,chip-selects=0,2,1" },
-	{ "LM19264", .width = 192, .levels = "00 10 01", .properties = "samsung,chip-selects=0,1,2" },
+	{ "JHD19264A", .width = 192, .levels = "00 01 10",
+	  .properties = "samsung,chip-selects=0,2,1" },
+	{ "LM19264", .width = 192, .levels = "00 10 01",
+	  .properties = "samsung,chip-selects=0,1,2" },
 	{ "256x64", .width = 256, .levels = "00 10 01 11",
 	  .properties = "samsung,chip-selects=0,1,2,3" },
 	{ "128x128", .height = 128, .levels = "00 10 01 11",
@@ -61,7 +63,8 @@ TEST(random_sizes_and_select_tables)
 		spec.height = 64 * down - random_below(57);
 		code = random_below(16);
 		step = 1 + 2 * random_below(8);
-		for (unsigned int chip = 0; chip < across * down; chip++, code = (code + step) % 16) {
+		for (unsigned int chip = 0; chip < across * down; chip++) {
+			code = (code + step) % 16;
 			spec.levels = format("%s%s%u%u%u%u", spec.levels, chip ? " " : "", code & 1,
 					     code >> 1 & 1, code >> 2 & 1, code >> 3);
 			table = format("%s%s%u", table, chip ? "," : "", code);
@@ -101,7 +104,8 @@ TEST(two_panels_at_once)
 	struct picture *picture = noise_picture(192, 64);
 
 	open_lcd(second, true);
-	CHECK(strcmp(first->fb_path, second->fb_path) && strcmp(first->card_path, second->card_path));
+	CHECK(strcmp(first->fb_path, second->fb_path));
+	CHECK(strcmp(first->card_path, second->card_path));
 	write_picture(second, picture);
 	dprintf(open_console(), "first");
 	expect_glass(second, picture);
@@ -138,6 +142,6 @@ TEST_EACH(rotation, rotations)
 
 	invert_area(picture, 3, 5, 20, 9);
 	draw_buffer(&buffer, picture);
-	CHECK(!drmModeDirtyFB(kms.fd, buffer.id, &(drmModeClip){ 3, 5, 23, 14 }, 1));
+	CHECK(!drmModeDirtyFB(kms.fd, buffer.id, &(drmModeClip) { 3, 5, 23, 14 }, 1));
 	expect_glass(lcd, picture);
 }

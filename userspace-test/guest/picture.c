@@ -164,7 +164,7 @@ TEST(dumb_buffer_with_dirtyfb)
 	drawn = copy_picture(picture);
 	invert_area(drawn, 100, 40, 5, 5);
 	draw_buffer(&buffer, drawn);
-	CHECK(!drmModeDirtyFB(kms.fd, buffer.id, &(drmModeClip){ 60, 5, 70, 12 }, 1));
+	CHECK(!drmModeDirtyFB(kms.fd, buffer.id, &(drmModeClip) { 60, 5, 70, 12 }, 1));
 	expect_glass(lcd, picture);
 
 	CHECK(!drmModeDirtyFB(kms.fd, buffer.id, NULL, 0));

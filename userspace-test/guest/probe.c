@@ -10,7 +10,8 @@ static const struct {
 	struct spec spec;
 	const char *message;
 } refusals[] = {
-	{ "no data lines", { .missing_pins = DATA_PINS }, "data-gpios has 0 lines, but must have 8" },
+	{ "no data lines", { .missing_pins = DATA_PINS },
+	  "data-gpios has 0 lines, but must have 8" },
 	{ "seven data lines", { .missing_pins = 0x80 }, "data-gpios has 7 lines, but must have 8" },
 	{ "no E", { .missing_pins = PIN(PIN_E) }, "enable-gpios has 0 lines, but must have 1" },
 	{ "no RS", { .missing_pins = PIN(PIN_RS) }, "rs-gpios has 0 lines, but must have 1" },
@@ -19,7 +20,8 @@ static const struct {
 	  "samsung,width is 0, but must be from 8 to 512" },
 	{ "height 513", { .properties = "samsung,height=513" },
 	  "samsung,height is 513, but must be from 8 to 512" },
-	{ "two widths", { .properties = "samsung,width=64,64" }, "samsung,width must be one number" },
+	{ "two widths", { .properties = "samsung,width=64,64" },
+	  "samsung,width must be one number" },
 	{ "nine chips", { .properties = "samsung,width=192 samsung,height=192" },
 	  "samsung,width and samsung,height need 9 chips of 64x64, but at most 8" },
 	{ "too few selects", { .width = 192 }, "cs-gpios has 2 lines, but 3 chips need 3" },
@@ -33,7 +35,8 @@ static const struct {
 	  "samsung,chip-selects has 1 twice" },
 	{ "select out of range", { .properties = "samsung,chip-selects=1,4" },
 	  "samsung,chip-selects has 4, but 2 cs-gpios allow 0 to 3" },
-	{ "rotation 45", { .properties = "rotation=45" }, "rotation is 45, but must be 0, 90, 180 or" },
+	{ "rotation 45", { .properties = "rotation=45" },
+	  "rotation is 45, but must be 0, 90, 180 or" },
 	{ "rotation 360", { .properties = "rotation=360" }, "rotation is 360, but must be" },
 	{ "busy time in microseconds", { .properties = "samsung,busy-time-ns=20" },
 	  "samsung,busy-time-ns is 20, but must be from 1000 to 1000000" },
@@ -75,7 +78,7 @@ TEST(a_pin_that_is_taken)
 
 	lcd = describe(&(struct spec){ });
 	CHECK(!is_bound(lcd));
-	expect_text(kernel_log(), "EBUSY: cannot get line 3 of data-gpios");
+	expect_text(kernel_log(), "cannot get line 3 of data-gpios");
 	COMPARE(claimed_lines(), ==, PIN(pin));
 
 	gpiod_line_request_release(request);

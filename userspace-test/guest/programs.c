@@ -41,8 +41,8 @@ static pid_t start_on_console(const char *command)
 	pid_t child = fork();
 
 	if (!child) {
-		execlp("sh", "sh", "-c", format("exec setsid -w -c %s <>/dev/tty1 >&0 2>&0", command),
-		       NULL);
+		execlp("sh", "sh", "-c",
+		       format("exec setsid -w -c %s <>/dev/tty1 >&0 2>&0", command), NULL);
 		_exit(127);
 	}
 
@@ -158,7 +158,7 @@ TEST(modetest)
 	expect_text(listing, "formats: XR24 RG16 R8");
 	expect_text(listing, "128x64");
 
-	/* Its plain pattern is 0x777777, just under the threshold; inverted, that sets every dot. */
+	/* Its plain pattern is 0x777777, just under the threshold; inverted, it sets all dots. */
 	show_noise(lcd);
 	CHECK(!set_setting(lcd, "invert", "1"));
 	test = popen(format("modetest -M ks0108 -F plain -s %d:128x64 >/dev/null",

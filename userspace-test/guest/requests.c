@@ -15,7 +15,8 @@ TEST(short_odd_and_unaligned_writes)
 	static uint8_t frame[FRAME_BYTES];
 
 	for (int i = 0; i < 200; i++) {
-		unsigned int offset = random_below(FRAME_BYTES), size = 1 + random_below(1 << i % 12);
+		unsigned int offset = random_below(FRAME_BYTES);
+		unsigned int size = 1 + random_below(1 << i % 12);
 
 		size = size < FRAME_BYTES - offset ? size : FRAME_BYTES - offset;
 		for (unsigned int n = 0; n < size; n++)
@@ -111,10 +112,10 @@ TEST(wrong_framebuffers)
 	for (size_t i = 0; i < COUNT(wrong); i++)
 		CHECK_ERRNO(add_buffer(&kms, &wrong[i]), EINVAL);
 
-	CHECK_ERRNO(drmModeAddFB2(kms.fd, 128, 64, good.format, (uint32_t [4]){ good.handle },
-				  (uint32_t [4]){ 512 }, (uint32_t [4]){ 1 }, &id, 0), EINVAL);
-	CHECK_ERRNO(drmModeAddFB2(kms.fd, 128, 64, good.format, (uint32_t [4]){ good.handle },
-				  (uint32_t [4]){ 512 }, (uint32_t [4]){ -1 }, &id, 0), ERANGE);
+	CHECK_ERRNO(drmModeAddFB2(kms.fd, 128, 64, good.format, (__u32 [4]) { good.handle },
+				  (__u32 [4]) { 512 }, (__u32 [4]) { 1 }, &id, 0), EINVAL);
+	CHECK_ERRNO(drmModeAddFB2(kms.fd, 128, 64, good.format, (__u32 [4]) { good.handle },
+				  (__u32 [4]) { 512 }, (__u32 [4]) { -1 }, &id, 0), ERANGE);
 	expect_glass(lcd, picture);
 }
 
@@ -183,15 +184,15 @@ TEST(empty_huge_and_distant_damage)
 	CHECK_ERRNO(drmModeDirtyFB(kms.fd, buffer.id, many, COUNT(many)), EINVAL);
 	CHECK_ERRNO(commit_damage(&kms, &buffer, (struct drm_mode_rect){ -1, 0, 5, 5 }), EINVAL);
 	CHECK_ERRNO(commit_damage(&kms, &buffer, (struct drm_mode_rect){ 5, 5, 5, 5 }), EINVAL);
-	CHECK_ERRNO(drmModeDirtyFB(kms.fd, buffer.id, &(drmModeClip){ 9, 9, 3, 3 }, 1), EINVAL);
-	CHECK(!drmModeDirtyFB(kms.fd, buffer.id, &(drmModeClip){ 200, 70, 300, 80 }, 1));
+	CHECK_ERRNO(drmModeDirtyFB(kms.fd, buffer.id, &(drmModeClip) { 9, 9, 3, 3 }, 1), EINVAL);
+	CHECK(!drmModeDirtyFB(kms.fd, buffer.id, &(drmModeClip) { 200, 70, 300, 80 }, 1));
 	expect_glass(lcd, old);
 
 	CHECK(!commit_damage(&kms, &buffer, (struct drm_mode_rect){ 120, 60, 500, 500 }));
 	invert_area(old, 120, 60, 8, 4);
 	expect_glass(lcd, old);
 
-	CHECK(!drmModeDirtyFB(kms.fd, buffer.id, &(drmModeClip){ 0, 0, 65535, 65535 }, 1));
+	CHECK(!drmModeDirtyFB(kms.fd, buffer.id, &(drmModeClip) { 0, 0, 65535, 65535 }, 1));
 	expect_glass(lcd, new);
 }
 

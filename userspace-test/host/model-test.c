@@ -85,7 +85,7 @@ static void prepare(void)
 static void expect_only(const struct tally *tally, enum violation expected)
 {
 	for (enum violation kind = 0; kind < VIOLATION_KINDS; kind++)
-		if (!!tally->violations[kind] != (kind == expected))
+		if (kind == expected ? !tally->violations[kind] : tally->violations[kind])
 			fail("%u times: %s", tally->violations[kind], violation_name(kind));
 }
 

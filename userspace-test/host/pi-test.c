@@ -34,7 +34,7 @@ static void on_console(char byte)
 	/* This machine cannot switch itself off. */
 	line[length] = '\0';
 	length = 0;
-	if (strstr(line, "# guest done") || strstr(line, "end Kernel panic"))
+	if (strstr(line, "# guest done") || strstr(line, "Kernel panic"))
 		exit(0);
 }
 

@@ -35,8 +35,9 @@ static const struct {
 static void run_qemu(char **qemu, int keyboard, int trace)
 {
 	char log[32];
-	char *extra[] = {
-		"-serial", "null", "-serial", "stdio", "-trace", "memory_region_ops_write", "-D", log,
+	const char *const extra[] = {
+		"-serial", "null", "-serial", "stdio",
+		"-trace", "memory_region_ops_write", "-D", log,
 	};
 	char *arguments[128] = { };
 	size_t count = 0;
@@ -84,7 +85,9 @@ static void write_gpio_register(struct pi *pi, unsigned int address, __u32 value
 		for (unsigned int i = 0; i < 10; i++) {
 			__u32 gpio = 1U << ((address - GPFSEL0) / 4 * 10 + i);
 
-			pi->outputs = (pi->outputs & ~gpio) | ((value >> 3 * i & 7) == 1 ? gpio : 0);
+			pi->outputs &= ~gpio;
+			if ((value >> 3 * i & 7) == 1)
+				pi->outputs |= gpio;
 		}
 	}
 

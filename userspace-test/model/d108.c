@@ -155,7 +155,8 @@ static bool take(struct d108 *bridge, __u8 byte, __u64 end)
 	default:
 		store(bridge, byte);
 		if (!--bridge->left)
-			bridge->mode = bridge->mode == D108_BURST_DATA ? D108_BURST_PAGE : D108_GRAPHIC;
+			bridge->mode = bridge->mode == D108_BURST_DATA ? D108_BURST_PAGE :
+									 D108_GRAPHIC;
 		return true;
 	}
 }

@@ -33,7 +33,9 @@ static void violate(struct panel *panel, enum violation kind)
 
 static void check_time(struct panel *panel, enum violation rule, __u64 elapsed)
 {
-	if (!panel->config.untimed && elapsed < minimum[rule][panel->config.bare_chip])
+	__u32 least = minimum[rule][panel->config.bare_chip] * (panel->config.slowness ?: 1);
+
+	if (!panel->config.untimed && elapsed < least)
 		violate(panel, rule);
 }
 

@@ -34,6 +34,8 @@ struct panel_config {
 	bool untimed;
 	/* Check the bare chip's times, not the longer ones of Topway's modules */
 	bool bare_chip;
+	/* Ask for so many times those times, which is like a host that much faster */
+	__u32 slowness;
 	/* Each busy time is anything from a third of busy_ns up */
 	bool jitter;
 	/* The host survives a read */

@@ -121,13 +121,14 @@ pi_tree() {
 
 	case $ARCH in
 	arm64) PI=raspi3b tree=bcm2837-rpi-3-b ;;
-	armhf) PI=raspi2b tree=bcm2836-rpi-2-b ;;
 	armel) PI=raspi0 tree=bcm2835-rpi-zero ;;
 	esac
 	cp "$(find "$KERNEL/usr" -name "$tree.dtb" -print -quit)" "$WORK/machine.dtb"
 	# As dtoverlay=disable-bt and enable_uart=1 would leave it: the console is the mini UART.
 	fdtput -r "$WORK/machine.dtb" /soc/serial@7e201000/bluetooth 2>/dev/null || true
 	fdtput -t s "$WORK/machine.dtb" /soc/serial@7e215040 status okay
+	# QEMU lacks its power domains, and a 32-bit kernel dies of that.
+	fdtput -t s "$WORK/machine.dtb" /soc/watchdog@7e100000 status disabled
 	fdtput -d "$WORK/machine.dtb" /chosen stdout-path 2>/dev/null || true
 }
 
@@ -137,6 +138,11 @@ pi_overlay() {
 }
 
 use_pi() {
+	if [[ $PI == raspi0 ]]; then
+		# In free time it misses timer interrupts; and QEMU's I2C clock divides by zero.
+		QEMU_EXTRA+=(-icount shift=1)
+		APPEND+=(initcall_blacklist=bcm2835_i2c_driver_init)
+	fi
 	qemu_command ttyS1 -M "$PI" -dtb "$WORK/machine.dtb"
 }
 

@@ -36,7 +36,7 @@ use_kernel() {
 	# A release's headers only work with its own compiler and C library.
 	if [[ ${recipe[1]:-$RELEASE} != "$RELEASE" ]]; then
 		local root=$CACHE/compilers-${recipe[1]}
-		local tools=(make kmod perl python3 libelf1t64 libdw1t64 gcc gcc-aarch64-linux-gnu
+		local tools=(make kmod perl python3 pahole gcc gcc-aarch64-linux-gnu
 			gcc-arm-linux-gnueabi)
 
 		cached "$root" "${tools[*]}" bootstrap "${recipe[1]}" "$root" "${tools[@]}"

@@ -31,7 +31,7 @@ boot_pi() {
 	boot 300 "$BUILD/host/host/pi-test"
 }
 
-for program in picture bus panels probe readback requests d108 gallery; do
+for program in picture bus panels probe readback requests d108 gallery text; do
 	eval "suite_$program() { test_guest \"\$@\" $program; boot_virt $program; }"
 done
 
@@ -108,7 +108,7 @@ suite_pi_d108() {
 
 suite_kunit() {
 	test_guest "$@" picture
-	APPEND=(kunit.enable=1)
+	APPEND=(kunit.enable=1 kunit.autorun=1)
 	job 'modprobe ks0108_kunit' \
 		"dmesg | sed -n 's/^[^]]*] *\\(\\(not \\)\\?ok [0-9]* ks0108_test\\|#\\)/\\1/p'"
 	use_virt free

@@ -15,6 +15,8 @@ lint_c() {
 	local user_space=PREFER_KERNEL_TYPES,PREFER_DEFINED_ATTRIBUTE_MACRO,BIT_MACRO,CAMELCASE,STRCPY
 
 	user_space+=,SSCANF_TO_KSTRTO,NAKED_SSCANF,ARRAY_SIZE,MACRO_ARG_REUSE,COMPLEX_MACRO
+	# It lets only the kernel's own logging functions keep a message on one line.
+	user_space+=,LONG_LINE_STRING
 	# Seeing a .git, checkpatch would take the kernel's source for a repository too.
 	export GIT_DIR=/nonexistent
 	# compat.h is where version tests belong, the compatibles are in dt-bindings/,
@@ -31,6 +33,11 @@ lint_shell() {
 		project_files -name '*.sh' -o -name dkms.conf
 		project_files -name '*' | xargs grep -l -E '^#!/bin/(ba)?sh$'
 	} | sort -u | xargs shellcheck -x
+}
+
+lint_python() {
+	flake8 --max-line-length 100 docs/examples
+	mypy --strict --ignore-missing-imports --cache-dir "$BUILD/lint/mypy" docs/examples/*.py
 }
 
 lint_types() {
@@ -87,14 +94,14 @@ lint_links() {
 	local page link
 
 	for page in README.md docs/*.md; do
-		{ grep -o -P '\]\(\K[^)#:]+(?=[)#])' "$page" || true; } | while read -r link; do
+		{ grep -o -P '(\]\(|src=")\K[^)"#:]+(?=[)"#])' "$page" || true; } | while read -r link; do
 			[[ -e $(dirname "$page")/$link ]] || die "$page links to $link"
 		done
 	done
 }
 
 suite_lint() {
-	need shellcheck sparse dt-schema yamllint perl cpp groff-base
+	need shellcheck sparse dt-schema yamllint perl cpp groff-base flake8 mypy
 	use_source
 	use_kernel stock
 	build_guest
@@ -103,6 +110,7 @@ suite_lint() {
 	PATH=/usr/bin:$PATH
 	check "checkpatch --strict" lint_c
 	check shellcheck lint_shell
+	check "flake8 and mypy" lint_python
 	check "W=1, sparse and kernel-doc" lint_types
 	check "dt-schema, on the bindings and on the overlay" lint_bindings
 	check "the manual page and the version" lint_manual

@@ -29,7 +29,7 @@ suite_mutants() {
 		picture fbdev_write
 	mutant "no wait while E is high" bus.c '/^	ks0108_wait_until(bus->rose + enable_ns);/d' \
 		picture fbdev_write
-	mutant "no set-up time" bus.c 's/ + KS0108_SETUP_NS(enable_ns)/ - 1000/' bus timing
+	mutant "no set-up time" bus.c 's/ + KS0108_SETUP_NS(enable_ns)//' bus timing
 	mutant "posted writes not flushed" bus.c 's/if (bus->mapped_line)/if (0)/' bus posted
 	mutant "selects swapped" wiring.c 's/selects\[i\] = BIT(i);/selects[i] = BIT(i ^ 1);/' \
 		picture fbdev_write

@@ -50,7 +50,8 @@ void check_violations(const struct tally *tally, uint32_t tolerated)
 {
 	for (enum violation kind = 0; kind < VIOLATION_KINDS; kind++)
 		if (tally->violations[kind] && !(tolerated & 1U << kind))
-			fail("violation, %u times: %s", tally->violations[kind], violation_name(kind));
+			fail("violation, %u times: %s", tally->violations[kind],
+			     violation_name(kind));
 
 	COMPARE(tally->atomic_calls, ==, 0);
 }

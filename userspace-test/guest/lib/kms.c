@@ -64,8 +64,8 @@ int add_buffer(const struct kms *kms, struct buffer *buffer)
 	buffer->pixels = memory + buffer->offset;
 
 	return drmModeAddFB2(kms->fd, buffer->width, buffer->height, buffer->format,
-			     (uint32_t [4]){ buffer->handle }, (uint32_t [4]){ buffer->pitch },
-			     (uint32_t [4]){ buffer->offset }, &buffer->id, 0);
+			     (__u32 [4]) { buffer->handle }, (__u32 [4]) { buffer->pitch },
+			     (__u32 [4]) { buffer->offset }, &buffer->id, 0);
 }
 
 void draw_buffer(const struct buffer *buffer, const struct picture *picture)

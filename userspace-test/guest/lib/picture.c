@@ -73,7 +73,8 @@ void scroll_picture(struct picture *picture, int rows)
 	struct picture *old = copy_picture(picture);
 
 	for_each_dot(x, y, picture)
-		DOT(picture, x, y) = y + rows < old->height ? DOT(old, x, y + rows) : random_below(2);
+		DOT(picture, x, y) = y + rows < old->height ? DOT(old, x, y + rows) :
+							      random_below(2);
 	free(old);
 }
 

@@ -30,6 +30,7 @@ static struct panel_config model_config(const struct spec *spec)
 		.seed = random_below(1000),
 		.decoded = spec->properties && strstr(spec->properties, "chip-selects"),
 		.bare_chip = spec->bare_chip,
+		.slowness = spec->slowness,
 		.jitter = spec->jitter,
 		.level_shifter = spec->readable,
 		.switched_supply = spec->switched_supply,
@@ -291,7 +292,8 @@ uint64_t claimed_lines(void)
 	uint64_t lines = 0;
 
 	for (unsigned int line = 0; line < 28; line++)
-		lines |= (uint64_t)gpiod_line_info_is_used(gpiod_chip_get_line_info(chip, line)) << line;
+		if (gpiod_line_info_is_used(gpiod_chip_get_line_info(chip, line)))
+			lines |= 1U << line;
 	gpiod_chip_close(chip);
 
 	return lines;

@@ -31,6 +31,7 @@ struct spec {
 	struct panel_health health;
 	bool jitter;
 	bool bare_chip;
+	unsigned int slowness;
 	/* A node of the device tree to use instead of a description */
 	const char *node;
 	bool switched_supply;

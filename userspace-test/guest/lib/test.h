@@ -34,13 +34,13 @@ void clean_up(void);
 
 /* A case for each row of @table, which has a name member. The body gets it as "row". */
 #define TEST_EACH(id, table) \
-	static void id(const typeof(*(table)) *row); \
+	static void id(typeof(&(table)[0]) row); \
 	static void __attribute__((constructor)) add_##id(void) \
 	{ \
 		for (size_t i = 0; i < COUNT(table); i++) \
 			add_test(#id, (table)[i].name, (void *)id, &(table)[i]); \
 	} \
-	static void id(const typeof(*(table)) *row)
+	static void id(typeof(&(table)[0]) row)
 
 void note(const char *template, ...) __attribute__((format(printf, 1, 2)));
 void fail(const char *template, ...) __attribute__((format(printf, 1, 2), noreturn));
@@ -52,7 +52,8 @@ void skip(const char *reason) __attribute__((noreturn));
 #define COMPARE(left, op, right) do { \
 	long long left_ = (left), right_ = (right); \
 	if (!(left_ op right_)) \
-		fail("%s:%d: %s is %lld, not " #op " %lld", __FILE__, __LINE__, #left, left_, right_); \
+		fail("%s:%d: %s is %lld, not " #op " %lld", __FILE__, __LINE__, #left, \
+		     left_, right_); \
 } while (0)
 
 #define CHECK_ERRNO(call, expected) COMPARE((call) < 0 ? errno : 0, ==, expected)
