@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Draw a chessboard straight into the panel's memory: cc -o draw draw.c */
+/* Draw a chessboard straight into the panel's memory. */
 
 #include <err.h>
 #include <fcntl.h>
