@@ -143,7 +143,8 @@ use_pi() {
 		QEMU_EXTRA+=(-icount shift=1)
 		APPEND+=(initcall_blacklist=bcm2835_i2c_driver_init)
 	fi
-	qemu_command ttyS1 -M "$PI" -dtb "$WORK/machine.dtb"
+	# With a thread each, the three CPUs that wait to be started can starve the first.
+	qemu_command ttyS1 -accel "tcg,thread=single" -M "$PI" -dtb "$WORK/machine.dtb"
 }
 
 # boot SECONDS [WATCHER]: run $QEMU and print its log, with a result of its own for the guest.
