@@ -158,6 +158,8 @@ int ks0108_register(struct ks0108_device *lcd)
 
 	ret = drm_dev_register(&lcd->drm, 0);
 	if (ret) {
+		/* A late failure leaves this set, and the clean-up would warn of it. */
+		lcd->drm.registered = false;
 		ks0108_flush_stop(lcd);
 		return ret;
 	}

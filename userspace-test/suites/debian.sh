@@ -22,7 +22,7 @@ suite_programs() {
 
 	share "$DEBIAN"
 	QEMU_EXTRA+=(-global virtio-mmio.force-legacy=false -device virtio-gpu-device)
-	job 'chroot /mnt /bin/sh -e /usr/local/bin/configure-root' \
+	job 'export SYSTEMD_IGNORE_CHROOT=1' 'chroot /mnt /bin/sh -e /usr/local/bin/configure-root' \
 		'PATH=/usr/local/bin:/usr/sbin:/usr/bin /busybox/chroot /mnt programs'
 	use_virt free "$HARNESS/guest/programs.dtsi"
 	boot 900
