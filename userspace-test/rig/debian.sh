@@ -109,3 +109,11 @@ in_root() {
 		done
 		exec chroot "$root" "${@:4}"' - "$1" "$TOP" "$CACHE" "${@:2}"
 }
+
+# borrow NAME RELEASE PACKAGE...: set BORROWED to what runs a program of that release, as us.
+borrow() {
+	local root=$CACHE/$1-$2
+
+	cached "$root" "${*:3}" bootstrap "$2" "$root" "${@:3}"
+	BORROWED=(in_root "$root" setpriv "--reuid=$EUID" env PATH=/usr/bin)
+}

@@ -35,12 +35,9 @@ use_kernel() {
 	[[ $ARCH == "$HOST_ARCH" ]] || need "gcc-$(tr _ - <<<"${CROSS%-}")" "libc6-dev-$ARCH-cross"
 	# A release's headers only work with its own compiler and C library.
 	if [[ ${recipe[1]:-$RELEASE} != "$RELEASE" ]]; then
-		local root=$CACHE/compilers-${recipe[1]}
-		local tools=(make kmod perl python3 pahole gcc gcc-aarch64-linux-gnu
-			gcc-arm-linux-gnueabi)
-
-		cached "$root" "${tools[*]}" bootstrap "${recipe[1]}" "$root" "${tools[@]}"
-		jail=(in_root "$root" setpriv "--reuid=$EUID")
+		borrow compilers "${recipe[1]}" make kmod perl python3 pahole gcc gcc-aarch64-linux-gnu \
+			gcc-arm-linux-gnueabi
+		jail=("${BORROWED[@]}")
 	fi
 	KBUILD=("${jail[@]}" make -s -j "$JOBS" "ARCH=$karch" "CROSS_COMPILE=$CROSS")
 	cached "$KERNEL" "${recipe[*]} $key" "${recipe[@]}"

@@ -50,6 +50,10 @@ lint_types() {
 	perl "$SOURCE/scripts/kernel-doc" -none -Werror drivers/*/*.[ch]
 }
 
+dt() {
+	"${BORROWED[@]}" "dt-$1" "${@:2}" 2>&1 | sed '/^== \|^sudo: /d'
+}
+
 lint_bindings() {
 	local out=$BUILD/lint/bindings schemas=$BUILD/lint/bindings/schemas binding tree findings
 	local theirs=$SOURCE/Documentation/devicetree/bindings
@@ -62,9 +66,9 @@ lint_bindings() {
 	sed '/^allOf:/,/^$/d' "$theirs/spi/spi-peripheral-props.yaml" >"$schemas/spi/spi-peripheral-props.yaml"
 
 	yamllint -s -c "$theirs/.yamllint" dt-bindings
-	dt-mk-schema -j "$schemas" >"$out/schema.json"
+	dt mk-schema -j "$schemas" >"$out/schema.json"
 	for binding in "$schemas"/display/*.yaml; do
-		dt-extract-example "$binding" |
+		dt extract-example "$binding" |
 			cpp -nostdinc -undef -x assembler-with-cpp -I "$SOURCE/include" -P |
 			dtc -q -o "$out/${binding##*/}.dtb"
 	done
@@ -73,15 +77,15 @@ lint_bindings() {
 
 	# These tools report a finding without failing.
 	findings=$(
-		dt-doc-validate -u "$schemas" "$schemas"/display/*.yaml 2>&1
+		dt doc-validate -u "$schemas" "$schemas"/display/*.yaml
 		for tree in "$out"/*.dtb; do
-			dt-validate -s "$out/schema.json" -l display/ "$tree" 2>&1
+			dt validate -s "$out/schema.json" -l display/ "$tree"
 		done
 	)
 	same "$findings" ''
 
 	fdtput -d "$out/pi.dtb" /ks0108 rs-gpios
-	contains "$(dt-validate -s "$out/schema.json" -l display/ "$out/pi.dtb" 2>&1)" rs-gpios
+	contains "$(dt validate -s "$out/schema.json" -l display/ "$out/pi.dtb")" rs-gpios
 }
 
 lint_manual() {
@@ -101,7 +105,14 @@ lint_links() {
 }
 
 suite_lint() {
-	need shellcheck sparse dt-schema yamllint perl cpp groff-base flake8 mypy
+	need shellcheck sparse yamllint perl cpp groff-base flake8 mypy
+	BORROWED=()
+	# Debian 13 does not have it.
+	if [[ $RELEASE == bookworm ]]; then
+		need dt-schema
+	else
+		borrow dt-schema bookworm dt-schema
+	fi
 	use_source
 	use_kernel stock
 	build_guest
