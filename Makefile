@@ -42,7 +42,7 @@ bench: ## measure the driver beside its peer, in QEMU
 clean: ## remove what was built here; downloads stay in ~/.cache/ks0108-drm
 	rm -rf build Module.symvers modules.order .module-common.o .*.cmd
 	find drivers \( -name '*.o' -o -name '*.ko' -o -name '*.mod' -o -name '*.mod.c' \
-		-o -name '.*.cmd' -o -name modules.order \) -delete
+		-o -name '.*.cmd' -o -name '.*.d' -o -name modules.order \) -delete
 
 help: ## show this list
 	@awk -F ':.*## ' 'NF == 2 && /^[a-z]/ { printf "make %-13s %s\n", $$1, $$2 }' Makefile

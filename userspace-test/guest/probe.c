@@ -58,6 +58,15 @@ TEST_EACH(refuses, refusals)
 	COMPARE(look(lcd).tally.gpio_writes, ==, 0);
 }
 
+TEST(status_repeats_the_reason)
+{
+	char *output;
+
+	describe(&(struct spec){ .properties = "rotation=1" });
+	COMPARE(shell("ks0108ctl status", &output), ==, 3);
+	expect_text(output, "rotation is 1, but must be");
+}
+
 /* pyLCD 7 */
 TEST(a_forgotten_width_is_named)
 {

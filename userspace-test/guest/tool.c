@@ -122,6 +122,13 @@ TEST(pattern_and_wiring_draw_the_same)
 	close(lcd->fb);
 	must_run("rmmod ks0108_drm; ks0108ctl wiring");
 	expect_glass(&bare, pattern);
+
+	/* With the devices hidden, it is as if no overlay were loaded. */
+	must_run("modprobe ks0108-drm && rmmod ks0108_drm");
+	expect_dark(&bare);
+	expect_exit("d=/sys/bus/platform/devices; mount -t tmpfs none $d; ks0108ctl wiring; umount $d",
+		    0, "using the default pins");
+	expect_glass(&bare, pattern);
 }
 
 TEST(wiring_holds_one_line_at_a_time)

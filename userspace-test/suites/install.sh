@@ -33,7 +33,7 @@ clone_project() {
 	inside "mkdir /srv/origin && cd /srv/origin
 		tar -c -C $TOP --exclude=./.git --exclude=./build . | tar -x --no-same-owner
 		git init -q && git add . && git -c user.name=test -c user.email=test commit -q -m test
-		git clone -q file:///srv/origin /root/ks0108-drm"
+		git clone -q file:///srv/origin /srv/ks0108-drm"
 }
 
 our_files() {
@@ -47,21 +47,28 @@ installs_from_a_clone() {
 	local output
 
 	clone_project
-	output=$(inside 'make -C /root/ks0108-drm install')
+	output=$(inside 'make -C /srv/ks0108-drm install')
 	contains "$output" "building the modules for $VERSION"
 	contains "$output" 'installed /boot/firmware/overlays/ks0108.dtbo'
 	contains "$output" 'added "dtoverlay=ks0108" to /boot/firmware/config.txt'
 	same "$(tail -n 1 "$SYSTEM/boot/firmware/config.txt")" $'dtoverlay=ks0108\r'
-	same "$(inside 'git -C /root/ks0108-drm status --short --ignored')" ''
+	same "$(inside 'git -C /srv/ks0108-drm status --short --ignored')" ''
 	[[ $RELEASE != bookworm ]] || contains "$output" 'without libgpiod 2'
 }
 
 installs_twice() {
 	local output
 
-	output=$(inside 'make -C /root/ks0108-drm install')
+	output=$(inside 'make -C /srv/ks0108-drm install')
 	contains "$output" 'Nothing to change.'
 	[[ $output != *installed* && $output != *building* ]]
+}
+
+installs_to_an_older_boot() {
+	inside 'mv /boot/firmware /boot/hidden && make -C /srv/ks0108-drm install
+		mv /boot/hidden /boot/firmware'
+	test -s "$SYSTEM/boot/overlays/ks0108.dtbo"
+	same "$(tail -n 1 "$SYSTEM/boot/config.txt")" dtoverlay=ks0108
 }
 
 # sharp-drm-driver 14
@@ -73,19 +80,19 @@ survives_a_kernel_upgrade() {
 }
 
 uninstalls() {
-	inside 'make -C /root/ks0108-drm uninstall && make -C /root/ks0108-drm uninstall'
+	inside 'make -C /srv/ks0108-drm uninstall && make -C /srv/ks0108-drm uninstall'
 	same "$(our_files)" ''
 	cmp "$SYSTEM/boot/firmware/config.txt" <(printf %b "$CONFIG_BEFORE")
 }
 
 builds_packages() {
-	inside 'make -C /root/ks0108-drm deb'
+	inside 'make -C /srv/ks0108-drm deb'
 	need lintian
-	PATH=/usr/bin:$PATH lintian --allow-root --fail-on error "$SYSTEM"/root/ks0108-drm/build/deb/*.changes
+	PATH=/usr/bin:$PATH lintian --allow-root --fail-on error "$SYSTEM"/srv/ks0108-drm/build/deb/*.changes
 }
 
 installs_packages() {
-	contains "$(inside 'apt-get -y install /root/ks0108-drm/build/deb/ks0108-{dkms,tools}_*.deb')" \
+	contains "$(inside 'apt-get -y install /srv/ks0108-drm/build/deb/ks0108-{dkms,tools}_*.deb')" \
 		$'/boot/firmware/config.txt and reboot:\r\ndtoverlay=ks0108'
 	test -s "$SYSTEM/boot/firmware/overlays/ks0108.dtbo"
 	cmp "$SYSTEM/boot/firmware/config.txt" <(printf %b "$CONFIG_BEFORE")
@@ -120,6 +127,7 @@ suite_install() {
 	make_system
 	check "make install, from a clone" installs_from_a_clone
 	check "a second run changes nothing" installs_twice
+	check "without /boot/firmware it uses /boot" installs_to_an_older_boot
 	check "DKMS builds when a kernel's headers arrive" survives_a_kernel_upgrade
 	boot_system install-clone
 	check "make uninstall leaves nothing" uninstalls
