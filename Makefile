@@ -40,7 +40,7 @@ bench: ## measure the driver beside its peer, in QEMU
 	@userspace-test/run-bench
 
 clean: ## remove what was built here; downloads stay in ~/.cache/ks0108-drm
-	rm -rf build Module.symvers modules.order .module-common.o .*.cmd
+	rm -rf build Module.symvers modules.order .module-common.o .*.cmd .checkpatch-*
 	find drivers \( -name '*.o' -o -name '*.ko' -o -name '*.mod' -o -name '*.mod.c' \
 		-o -name '.*.cmd' -o -name '.*.d' -o -name modules.order \) -delete
 
