@@ -55,6 +55,12 @@ struct d108 {
 	u8 buffer[D108_MAX_BURST_BYTES];
 };
 
+static void d108_forget_outputs(struct d108 *bridge)
+{
+	bridge->selected = D108_UNKNOWN;
+	bridge->out2 = D108_UNKNOWN;
+}
+
 /* Return only once the bytes have left, so that no frame waits in a queue behind them. */
 static int d108_send(struct d108 *bridge, const u8 *bytes, size_t count)
 {
@@ -63,8 +69,7 @@ static int d108_send(struct d108 *bridge, const u8 *bytes, size_t count)
 	s64 left_us;
 
 	if (sent != count) {
-		bridge->selected = D108_UNKNOWN;
-		bridge->out2 = D108_UNKNOWN;
+		d108_forget_outputs(bridge);
 		return sent < 0 ? sent : -ETIMEDOUT;
 	}
 
@@ -216,10 +221,8 @@ static int d108_show(struct ks0108_device *lcd)
 	int ret;
 
 	/* A refresh must also repair a bridge that has lost power. */
-	if (!lcd->chips[0].held.valid) {
-		bridge->selected = D108_UNKNOWN;
-		bridge->out2 = D108_UNKNOWN;
-	}
+	if (!lcd->chips[0].held.valid)
+		d108_forget_outputs(bridge);
 	bridge->blanked = false;
 
 	/* The chip that is still selected goes first. */
@@ -387,8 +390,7 @@ static int d108_probe(struct serdev_device *serdev)
 		return PTR_ERR(lcd);
 
 	bridge->serdev = serdev;
-	bridge->selected = D108_UNKNOWN;
-	bridge->out2 = D108_UNKNOWN;
+	d108_forget_outputs(bridge);
 	lcd->transport = &d108_transport;
 	lcd->transport_data = bridge;
 
