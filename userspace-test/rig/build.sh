@@ -34,7 +34,8 @@ build_modules() {
 	locked kbuild "$MODULES/userspace-test" W=1
 }
 
-# build_from_source NAME DIRECTORY "MODULE..." [KBUILD LINE...]: in-tree modules that Debian omits.
+# build_from_source NAME DIRECTORY "OBJECT..." [KBUILD-LINE SED-SCRIPT]: in-tree modules that
+# Debian omits, into $KERNEL/NAME. The script edits their C files.
 build_from_source() {
 	use_source
 	cached "$KERNEL/$1" "$*" copy_and_build "$KERNEL/$1" "${@:2}"
@@ -43,7 +44,8 @@ build_from_source() {
 copy_and_build() {
 	say "building $3 from Debian's kernel source"
 	cp "$SOURCE/$2"/*.[ch] "$1"
-	printf '%s\n' "obj-m := $3" "${@:4}" >"$1/Kbuild"
+	printf '%s\n' "obj-m := $3" "${4:-}" >"$1/Kbuild"
+	sed -i "${5:-}" "$1"/*.c
 	quietly "${KBUILD[@]}" -C "$KDIR" "M=$1" CONFIG_DEBUG_INFO_BTF_MODULES= modules
 }
 

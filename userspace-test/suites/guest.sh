@@ -119,19 +119,12 @@ suite_bench() {
 	test_guest "$@" bench
 	add_ks0073_modules
 	# The stock kernel lacks FB_BACKLIGHT, and this panel has no use for it.
-	use_source
-	cached "$KERNEL/fbtft" 1 build_peer "$KERNEL/fbtft"
+	build_from_source fbtft drivers/staging/fbtft 'fbtft.o fb_agm1264k-fl.o' \
+		'fbtft-y := fbtft-core.o fbtft-sysfs.o fbtft-bus.o fbtft-io.o' \
+		's/\(par->info\|fb_info\)->bl_dev/no_backlight/g
+		1a static struct backlight_device *no_backlight __attribute__((unused));'
 	add_built_modules "$KERNEL/fbtft"
 	job 'mount -t tracefs trace /sys/kernel/tracing' bench
 	use_virt counted "$HARNESS/guest/ks0073.dtsi"
 	boot 900
-}
-
-build_peer() {
-	cp "$SOURCE"/drivers/staging/fbtft/{fbtft*,internal.h,fb_agm1264k-fl.c} "$1"
-	sed -i -e 's/\(par->info\|fb_info\)->bl_dev/no_backlight/g' \
-		-e '1a static struct backlight_device *no_backlight;' "$1/fbtft-core.c"
-	printf '%s\n' 'obj-m := fbtft.o fb_agm1264k-fl.o' \
-		'fbtft-y := fbtft-core.o fbtft-sysfs.o fbtft-bus.o fbtft-io.o' >"$1/Kbuild"
-	quietly "${KBUILD[@]}" -C "$KDIR" "M=$1" CONFIG_DEBUG_INFO_BTF_MODULES= modules
 }
