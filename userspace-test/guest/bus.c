@@ -44,25 +44,30 @@ TEST(console_scrolls_in_hardware)
 	struct lcd *lcd = PLUG(.console = true);
 	int tty = open_console();
 	struct termios settings;
-	char text[20][17];
+	char text[21][17] = { };
 
-	/* Else the tty hands the newline over on its own, and a slow guest shows it first. */
+	/*
+	 * A newline that is handed over on its own may become a frame of its own on
+	 * a slow guest. Output processing would do that, and so would dprintf().
+	 */
 	CHECK(!tcgetattr(tty, &settings));
 	settings.c_oflag &= ~OPOST;
 	CHECK(!tcsetattr(tty, TCSANOW, &settings));
 
 	for (int line = 0; line < 20; line++) {
-		uint64_t before = settle(lcd).tally.strobes;
+		uint64_t before = look(lcd).tally.strobes;
+		int top = line < 8 ? 0 : line - 7;
+		char *output;
 
 		for (int x = 0; x < 16; x++)
 			text[line][x] = '!' + random_below(90);
 		text[line][16] = '\n';
-		dprintf(tty, "%s%.16s", line ? "\r\n" : "", text[line]);
-		if (line < 8)
-			continue;
+		output = format("%s%.16s", line ? "\r\n" : "", text[line]);
+		COMPARE(write(tty, output, strlen(output)), ==, strlen(output));
 
-		expect_glass(lcd, text_picture(lcd, format("%.*s", 8 * 17, text[line - 7])));
-		COMPARE(look(lcd).tally.strobes - before, <=, 150);
+		expect_glass(lcd, text_picture(lcd, text[top]));
+		if (top)
+			COMPARE(look(lcd).tally.strobes - before, <=, 150);
 	}
 }
 
