@@ -9,6 +9,7 @@
 
 /* Longer than the driver's pauses within a flush */
 #define QUIET_MS 70
+#define NAP_MS	 7
 
 static void receive(int fd, void *buffer, size_t size)
 {
@@ -64,7 +65,9 @@ struct report settle(const struct lcd *lcd)
 	do {
 		CHECK(now_ns() < limit);
 		writes = report.tally.gpio_writes + report.tally.strobes;
-		sleep_ms(QUIET_MS);
+		/* A host that holds the guest up uses up one nap, not the whole wait. */
+		for (unsigned int ms = 0; ms < QUIET_MS; ms += NAP_MS)
+			sleep_ms(NAP_MS);
 		report = look(lcd);
 	} while (report.tally.gpio_writes + report.tally.strobes != writes ||
 		 report.tally.last_strobe_ns > now_ns());
