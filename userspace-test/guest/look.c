@@ -195,8 +195,9 @@ TEST(kernel_messages_are_readable)
 
 	CHECK(!write_file("/sys/module/printk/parameters/time", "N"));
 	CHECK(!write_file("/dev/kmsg", "<0>disk on fire\n"));
-	CHECK(!write_file("/sys/module/printk/parameters/time", "Y"));
+	/* Whoever holds the console lock prints the message, perhaps later. */
 	expect_glass(lcd, text_picture(lcd, "disk on fire"));
+	CHECK(!write_file("/sys/module/printk/parameters/time", "Y"));
 	close(tty);
 }
 
