@@ -113,7 +113,7 @@ static int d108_clear_chip(struct d108 *bridge)
 	int ret = d108_command(bridge, D108_CLEAR_CHIP);
 
 	if (!ret)
-		msleep(D108_CLEAR_MS);
+		ks0108_sleep_ms(D108_CLEAR_MS);
 
 	return ret;
 }
@@ -369,7 +369,7 @@ static int d108_open(struct serdev_device *serdev)
 	    serdev_device_set_parity(serdev, SERDEV_PARITY_NONE))
 		return dev_err_probe(dev, -EINVAL, "the UART cannot do 4800 baud, 8N1\n");
 
-	msleep(D108_POWER_ON_MS);
+	ks0108_sleep_ms(D108_POWER_ON_MS);
 
 	return 0;
 }

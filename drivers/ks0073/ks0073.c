@@ -26,7 +26,7 @@
 #include "../compat.h"
 
 #define KS0073_MAX_HZ		500000U
-#define KS0073_POWER_ON_MS	20
+#define KS0073_POWER_ON_US	20000
 #define KS0073_BYTE_US		40
 #define KS0073_CLEAR_US		1600
 
@@ -334,7 +334,7 @@ static int ks0073_probe(struct spi_device *spi)
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot set SPI mode 3\n");
 
-	msleep(KS0073_POWER_ON_MS);
+	usleep_range(KS0073_POWER_ON_US, 2 * KS0073_POWER_ON_US);
 
 	ret = ks0073_attach(spi);
 	if (ret)

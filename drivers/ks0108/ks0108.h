@@ -11,6 +11,7 @@
 #ifndef KS0108_H
 #define KS0108_H
 
+#include <linux/delay.h>
 #include <linux/fb.h>
 #include <linux/mutex.h>
 #include <linux/pm.h>
@@ -113,6 +114,12 @@ int ks0108_register(struct ks0108_device *lcd);
 void ks0108_unregister(struct ks0108_device *lcd);
 void ks0108_shutdown(struct ks0108_device *lcd);
 void ks0108_flush_soon(struct ks0108_device *lcd);
+
+/* msleep() counts jiffies, and ends early if they were behind when it began. */
+static inline void ks0108_sleep_ms(unsigned int ms)
+{
+	usleep_range(ms * USEC_PER_MSEC, (ms + 1) * USEC_PER_MSEC);
+}
 
 /* Within ks0108-drm.ko */
 

@@ -4,7 +4,6 @@
  */
 
 #include <linux/cleanup.h>
-#include <linux/delay.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
@@ -50,7 +49,7 @@ static int ks0108_power_up(struct ks0108_gpio *gpio)
 		return ret;
 
 	if (gpio->supply || gpio->bus.reset)
-		msleep(KS0108_WAKE_MS);
+		ks0108_sleep_ms(KS0108_WAKE_MS);
 
 	gpio->awake = true;
 

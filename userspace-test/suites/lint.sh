@@ -28,6 +28,11 @@ lint_c() {
 		xargs -P "$JOBS" -n 8 perl "${checkpatch[@]}" --ignore "$user_space"
 }
 
+# It can end early, but only when a CPU is held up, which no test can count on.
+lint_sleeps() {
+	same "$(grep -r -n -E '\bmsleep\([^)]' drivers)" ''
+}
+
 lint_shell() {
 	{
 		project_files -name '*.sh' -o -name dkms.conf
@@ -120,6 +125,7 @@ suite_lint() {
 	# Debian's Python has the modules that these tools need.
 	PATH=/usr/bin:$PATH
 	check "checkpatch --strict" lint_c
+	check "no wait rests on msleep()" lint_sleeps
 	check shellcheck lint_shell
 	check "flake8 and mypy" lint_python
 	check "W=1, sparse and kernel-doc" lint_types
