@@ -7,7 +7,8 @@
 
 #include "lib/kms.h"
 
-#define RUN_MS 6000
+#define RUN_MS		6000
+#define MAX_GROWTH	100
 
 static struct lcd *lcd;
 
@@ -99,18 +100,23 @@ static const struct spec panels[] = {
 TEST_EACH(storm_ends_with_the_last_frame, panels)
 {
 	long long frames;
-	long objects;
+	long before, growth;
 
 	lcd = plug(row);
 	storm(RUN_MS / 3);
-	objects = kernel_objects();
+	before = kernel_objects();
 	frames = read_counter(lcd, "frames");
 	storm(RUN_MS * atoi(getenv("LOAD") ?: "1"));
-	objects = kernel_objects() - objects;
 	frames = read_counter(lcd, "frames") - frames;
 
-	note("%lld frames; the kernel has %+ld objects", frames, objects);
-	COMPARE(objects, <, 100);
+	/* The kernel puts some frees off for seconds; a leak stays. */
+	for (int attempt = 0; attempt < 10; attempt++) {
+		growth = kernel_objects() - before;
+		if (growth < MAX_GROWTH)
+			break;
+	}
+	note("%lld frames; the kernel has %+ld objects", frames, growth);
+	COMPARE(growth, <, MAX_GROWTH);
 
 	CHECK(!ioctl(open_console(), VT_ACTIVATE, 1));
 	CHECK(!set_setting(lcd, "invert", "0") && !set_setting(lcd, "refresh_interval_ms", "0"));

@@ -36,9 +36,16 @@ for program in picture bus panels probe readback requests d108 gallery text; do
 done
 
 # These also have the kernel's messages on the panel.
-for program in look faults load; do
+for program in look faults; do
 	eval "suite_$program() { test_guest \"\$@\" $program; APPEND=(console=tty0); boot_virt $program; }"
 done
+
+suite_load() {
+	test_guest "$@" load
+	# Debugging turns off the per-CPU slabs, whose free objects slabinfo counts as live.
+	APPEND=(console=tty0 'slab_debug=Z,kmalloc-*')
+	boot_virt load
+}
 
 suite_lifetime() {
 	test_guest "$@" lifetime

@@ -48,6 +48,9 @@ suite_mutants() {
 	mutant "RAM trusted after an error" flush.c '/^		ks0108_forget_chips(lcd);$/{x;s/^/x/;/xx/{x;d};x}' \
 		faults failed_turn
 	mutant "no unplug guard" core.c 's/drm_dev_unplug/drm_dev_unregister/' debug/lifetime old_handles
+	mutant "a leak in each frame" drm.c \
+		's/lcd->frames++;/& WRITE_ONCE(lcd->drm.dev_private, kmalloc(8, GFP_KERNEL));/' \
+		debug/load write-only
 	mutant "worker left running" flush.c 's/disable_delayed_work_sync/cancel_delayed_work_sync/' \
 		probe 'shutdown'
 	mutant "shmem pages left unrepaired" fbdev.c 's/folio->mapping = mapping;/continue;/' \
