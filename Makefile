@@ -24,8 +24,14 @@ deb: ## build Debian packages, into build/deb
 demo: ## boot an emulated Pi and show its LCD in the terminal
 	@userspace-test/run-demo
 
-test: ## run the tests and linters; SUITE=picture runs one suite, ONLY=mmap some cases
+test: ## run the quick tests and linters; SUITE=picture runs one suite, ONLY=mmap some cases
 	@userspace-test/run $(SUITE)
+
+test-all: test ## and then the debug kernel, the clean roots, IGT and coverage
+	@userspace-test/run thorough
+
+test-clients: ## run Debian 13's players, toolkits and compositors on the panel
+	@userspace-test/run clients
 
 test-kernels: ## run the tests on newer kernels, on 32-bit ARM and with 16 KiB pages
 	@userspace-test/run kernels
@@ -47,4 +53,5 @@ clean: ## remove what was built here; downloads stay in ~/.cache/ks0108-drm
 help: ## show this list
 	@awk -F ':.*## ' 'NF == 2 && /^[a-z]/ { printf "make %-13s %s\n", $$1, $$2 }' Makefile
 
-.PHONY: modules tools install uninstall deb demo test test-kernels test-mutants lint bench clean help
+.PHONY: modules tools install uninstall deb demo test test-all test-clients test-kernels \
+	test-mutants lint bench clean help

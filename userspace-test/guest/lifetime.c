@@ -93,6 +93,7 @@ static struct lcd *plug_quick_panel(void)
 
 static void expect_released(const struct lcd *lcd)
 {
+	progress();
 	COMPARE(claimed_lines(), ==, 0);
 	COMPARE(look(lcd).chips_on, ==, 0);
 }

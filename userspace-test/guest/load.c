@@ -79,7 +79,10 @@ static void storm(unsigned int ms)
 	start_worker(blank_and_switch);
 	start_worker(change_settings);
 	start_worker(flood_the_log);
-	sleep_ms(ms);
+	for (unsigned int second = 0; second < ms / 1000; second++) {
+		sleep_ms(1000);
+		progress();
+	}
 	stop_workers();
 }
 

@@ -96,14 +96,20 @@ qemu_command() {
 # instruction a nanosecond on one CPU, and repeatable; free time is the host's, on two CPUs.
 use_virt() {
 	local machine=(-M "virt,highmem=off" -cpu cortex-a53 -m 1G -smp 2)
+	local counted=(-smp 1 -icount "shift=0,sleep=off")
 
 	add_built_modules "$MODULES/userspace-test"
-	[[ $1 == free ]] || machine+=(-smp 1 -icount "shift=0,sleep=off")
+	if [[ $1 == free ]]; then
+		APPEND+=(HOST_TIME=1)
+	else
+		machine+=("${counted[@]}")
+	fi
 	case $KERNEL_NAME/$ARCH in
 	16k/*) machine+=(-cpu cortex-a76) ;;
 	*/armhf) machine+=(-cpu cortex-a7) ;;
 	*/amd64)
-		qemu_command ttyS0 -M q35 -m 2G -smp 2 -serial stdio
+		[[ $1 == counted ]] || counted=()
+		qemu_command ttyS0 -M q35 -m 2G -smp 2 "${counted[@]}" -serial stdio
 		return
 		;;
 	esac
@@ -143,25 +149,50 @@ use_pi() {
 		QEMU_EXTRA+=(-icount shift=1)
 		APPEND+=(initcall_blacklist=bcm2835_i2c_driver_init)
 	fi
+	APPEND+=(HOST_TIME=1)
 	# With a thread each, the three CPUs that wait to be started can starve the first.
 	qemu_command ttyS1 -accel "tcg,thread=single" -M "$PI" -dtb "$WORK/machine.dtb"
 }
 
-# boot SECONDS [WATCHER]: run $QEMU and print its log, with a result of its own for the guest.
+# until_silent LOG PID: end that process once the log has not grown for $PATIENCE seconds.
+# On a busy host a second counts for less, since the guest gets only a part of it.
+until_silent() {
+	local size last=0 silent=0 load
+
+	while kill -0 "$2" 2>/dev/null; do
+		sleep 0.2
+		size=$(stat -c %s "$1")
+		read -r load _ </proc/loadavg
+		load=$((${load%.*} > JOBS ? ${load%.*} : JOBS))
+		silent=$((size == last ? silent + 200 * JOBS / load : 0))
+		last=$size
+		if ((silent > ${PATIENCE:-300} * 1000)); then
+			kill -KILL "$2"
+			return 1
+		fi
+	done
+}
+
+# boot [WATCHER]: run $QEMU and print its log, with a result of its own for the guest.
 boot() {
-	local log=$WORK/console.log status=0 trouble
+	local log=$WORK/console.log hung='' trouble guest
 	local reports='WARNING:|\bBUG:|Oops|UBSAN:|INFO: task|Call [Tt]race|unreferenced object'
 
-	timeout --foreground -k 5 "$1" "${@:2}" "${QEMU[@]}" </dev/null 2>&1 | stdbuf -oL tr -d '\r' >"$log" ||
-		status=$?
+	: >"$log"
+	setpriv --pdeathsig KILL "$@" "${QEMU[@]}" </dev/null >"$log" 2>&1 &
+	guest=$!
+	until_silent "$log" $guest || hung=yes
+	wait $guest 2>/dev/null || true
+	sed -i 's/\r//g; /^# progress$/d' "$log"
+
 	grep -a -v -E '^# (picture|gcda|dmesg:) |flood line' "$log" || true
 	if grep -a -q '^# picture ' "$log"; then
 		build_host save-pictures
 		"$BUILD/host/host/save-pictures" "$WORK" <"$log"
 	fi
 
-	if ((status == 124)); then
-		trouble="the guest hung for $1 s"
+	if [[ $hung ]]; then
+		trouble="the guest hung: it made no progress for ${PATIENCE:-300} s"
 	elif grep -a -E -A 45 -m 1 "$reports" "$log"; then
 		trouble="the kernel reported a problem"
 	elif ! grep -a -q '^# guest done' "$log"; then

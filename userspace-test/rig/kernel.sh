@@ -104,7 +104,7 @@ unpack_source() {
 
 # compile_kernel TREE CONFIG...
 compile_kernel() {
-	local make=("${KBUILD[@]}" -C "$1" "O=$KDIR") lost
+	local make=("${KBUILD[@]}" -C "$1" "O=$KDIR") lost seconds=0
 
 	need flex bison bc perl
 	say "building the $KERNEL_NAME kernel; this takes some minutes, once"
@@ -113,7 +113,12 @@ compile_kernel() {
 	if lost=$(grep ^CONFIG "$KERNEL/wanted.config" | grep -v -x -F -f "$KDIR/.config"); then
 		die "the kernel's Kconfig dropped $lost"
 	fi
-	quietly "${make[@]}" Image modules
+	quietly "${make[@]}" Image modules &
+	while kill -0 $! 2>/dev/null; do
+		sleep 1
+		((++seconds % 30)) || say "$KERNEL_NAME kernel: $(find "$KDIR" -name '*.o' | wc -l) objects so far"
+	done
+	wait $!
 	quietly "${make[@]}" "INSTALL_MOD_PATH=$KERNEL" modules_install
 	ln -s build/arch/arm64/boot/Image "$KERNEL/vmlinuz"
 }

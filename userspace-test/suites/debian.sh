@@ -25,7 +25,7 @@ suite_programs() {
 	job 'export SYSTEMD_IGNORE_CHROOT=1' 'chroot /mnt /bin/sh -e /usr/local/bin/configure-root' \
 		'PATH=/usr/local/bin:/usr/sbin:/usr/bin /busybox/chroot /mnt programs'
 	use_virt free "$HARNESS/guest/programs.dtsi"
-	boot 900
+	boot
 }
 
 # Debian 12 and 13 package IGT without its tests, so they come from the next release.
@@ -35,7 +35,7 @@ suite_igt() {
 	share "$DEBIAN"
 	job igt
 	use_virt free
-	boot 900
+	boot
 	awk '$2 == "igt" { n[$3]++ } END {
 		printf "# note: IGT subtests: %d pass, %d skip, %d fail\n", n["SUCCESS"], n["SKIP"], n["FAIL"]
 	}' "$WORK/console.log"

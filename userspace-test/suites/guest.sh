@@ -21,14 +21,14 @@ boot_virt() {
 	[[ ! -f $HARNESS/guest/$1.dtsi ]] || nodes=("$HARNESS/guest/$1.dtsi")
 	job "$1"
 	use_virt "$time" "${nodes[@]}"
-	boot $((${PATIENCE:-300} * ${LOAD:-1}))
+	boot
 }
 
 boot_pi() {
 	job "$1"
 	build_host pi-test
 	use_pi
-	boot 300 "$BUILD/host/host/pi-test"
+	boot "$BUILD/host/host/pi-test"
 }
 
 for program in picture bus panels probe readback requests d108 gallery text; do
@@ -49,7 +49,30 @@ suite_load() {
 
 suite_lifetime() {
 	test_guest "$@" lifetime
-	PATIENCE=1200 boot_virt lifetime
+	boot_virt lifetime
+}
+
+# watched JOB: what the rig says of a guest that may be silent for 20 s only.
+watched() {
+	new_guest watchdog stock
+	job "$1"
+	APPEND=(ignore_loglevel)
+	use_virt free
+	PATIENCE=20 boot
+}
+
+catches_a_hang() {
+	contains "$(watched 'echo started; while :; do :; done')" 'not ok the guest hung'
+	grep -q '^started' "$BUILD/runs/watchdog/console.log"
+}
+
+waits_for_a_slow_guest() {
+	[[ $(watched 'seq 25 | while read -r step; do sleep 1; echo "# progress"; done') != *'not ok'* ]]
+}
+
+suite_watchdog() {
+	check "a guest that spins in silence is hung" catches_a_hang
+	check "one that makes progress may take longer than that" waits_for_a_slow_guest
 }
 
 suite_no_fbcon() {
@@ -119,7 +142,7 @@ suite_kunit() {
 	job 'modprobe ks0108_kunit' \
 		"dmesg | sed -n 's/^[^]]*] *\\(\\(not \\)\\?ok [0-9]* ks0108_test\\|#\\)/\\1/p'"
 	use_virt free
-	boot 600
+	boot
 }
 
 suite_bench() {
@@ -133,5 +156,5 @@ suite_bench() {
 	add_built_modules "$KERNEL/fbtft"
 	job 'mount -t tracefs trace /sys/kernel/tracing' bench
 	use_virt counted "$HARNESS/guest/ks0073.dtsi"
-	boot 900
+	boot
 }

@@ -49,7 +49,7 @@ demo_takes_keys() {
 	local screen=$BUILD/demo/screen
 
 	wait_for() {
-		timeout 120 sh -c "until grep -q -s '$1' '$2'; do sleep 0.2; done"
+		timeout 900 sh -c "until grep -q -s '$1' '$2'; do sleep 0.2; done"
 	}
 	rm -f "$screen"
 	{

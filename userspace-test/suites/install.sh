@@ -113,7 +113,7 @@ boot_system() {
 	APPEND=(systemd.show_status=0)
 	job "cp /lower/lib/modules/$VERSION/modules.* /mnt/lib/modules/$VERSION" 'touch /boot-systemd'
 	use_virt free
-	boot 900
+	boot
 }
 
 suite_install() {

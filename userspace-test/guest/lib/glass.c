@@ -59,7 +59,7 @@ void check_violations(const struct tally *tally, uint32_t tolerated)
 
 struct report settle(const struct lcd *lcd)
 {
-	uint64_t limit = now_ns() + 60000000000ULL, writes;
+	uint64_t limit = deadline(30), writes;
 	struct report report = look(lcd);
 
 	do {
@@ -130,7 +130,7 @@ static void fail_picture(const struct lcd *lcd, const struct report *report,
 
 struct report expect_glass(const struct lcd *lcd, const struct picture *picture)
 {
-	uint64_t limit = now_ns() + 15000000000ULL;
+	uint64_t limit = deadline(15);
 	struct report report = look(lcd);
 
 	for (unsigned int pause = 4; now_ns() < limit; pause += pause / 4) {

@@ -34,6 +34,24 @@ uint64_t now_ns(void)
 	return now.tv_sec * 1000000000ULL + now.tv_nsec;
 }
 
+uint64_t deadline(unsigned int seconds)
+{
+	progress();
+
+	return now_ns() + seconds * (getenv("HOST_TIME") ? 8 : 1) * 1000000000ULL;
+}
+
+void progress(void)
+{
+	static uint64_t last;
+
+	if (now_ns() - last < 2000000000)
+		return;
+	if (last)
+		dprintf(STDOUT_FILENO, "# progress\n");
+	last = now_ns();
+}
+
 void sleep_ms(unsigned int ms)
 {
 	usleep(ms * 1000);
@@ -108,6 +126,7 @@ int shell(const char *command, char **output)
 	int status;
 
 	CHECK(child);
+	progress();
 	text = read_all(fileno(child));
 	status = pclose(child);
 	if (output)

@@ -58,9 +58,9 @@ void skip(const char *reason) __attribute__((noreturn));
 
 #define CHECK_ERRNO(call, expected) COMPARE((call) < 0 ? errno : 0, ==, expected)
 
-/* Poll until @condition holds. The limit is generous, for a slow host; speed is not the test. */
+/* Poll until @condition holds. Speed is not the test. */
 #define EVENTUALLY(condition) do { \
-	uint64_t limit_ = now_ns() + 30000000000ULL; \
+	uint64_t limit_ = deadline(30); \
 	while (!(condition)) { \
 		if (now_ns() > limit_) \
 			fail("%s:%d: never true: %s", __FILE__, __LINE__, #condition); \
@@ -72,6 +72,10 @@ void skip(const char *reason) __attribute__((noreturn));
 
 char *format(const char *template, ...) __attribute__((format(printf, 1, 2)));
 uint64_t now_ns(void);
+/* So many seconds from now, and far more where the guest's clock is a slow host's */
+uint64_t deadline(unsigned int seconds);
+/* Tell the host that a long case is not hung. Only a loop with an end may call this. */
+void progress(void);
 void sleep_ms(unsigned int ms);
 unsigned int random_below(unsigned int limit);
 void seed_random(unsigned int seed);
