@@ -8,7 +8,7 @@ is_caught() {
 
 	mkdir -p "$copy"
 	tar -c -C "$TOP" --exclude=./.git --exclude=./build . | tar -x -C "$copy"
-	touch "$copy"/drivers/*/*.c
+	find "$copy/drivers" -name '*.c' -exec touch {} +
 	sed -i "$2" "$copy/drivers/$1"
 	! cmp -s "$copy/drivers/$1" "$TOP/drivers/$1" || die "the mutation no longer applies"
 
@@ -19,19 +19,19 @@ is_caught() {
 }
 
 mutant() {
-	check "$1" is_caught "ks0108/ks0108_$2" "${@:3}"
+	check "$1" is_caught "ks0108/$(dirname "$2")/ks0108_${2##*/}" "${@:3}"
 	echo "# note: $1: $(cat "$BUILD/mutant-verdict" 2>/dev/null)"
 	rm -f "$BUILD/mutant-verdict"
 }
 
 suite_mutants() {
-	mutant "no busy wait" bus.c 's/bus->ready\[chip\] = bus->fell + bus->busy_ns/bus->ready[chip] = 0/' \
+	mutant "no busy wait" gpio/bus.c 's/bus->ready\[chip\] = bus->fell + bus->busy_ns/bus->ready[chip] = 0/' \
 		picture fbdev_write
-	mutant "no wait while E is high" bus.c '/^	ks0108_wait_until(bus->rose + enable_ns);/d' \
+	mutant "no wait while E is high" gpio/bus.c '/^	ks0108_wait_until(bus->rose + enable_ns);/d' \
 		picture fbdev_write
-	mutant "no set-up time" bus.c 's/ + KS0108_SETUP_NS(enable_ns)//' bus timing
-	mutant "posted writes not flushed" bus.c 's/if (bus->mapped_line)/if (0)/' bus posted
-	mutant "selects swapped" wiring.c 's/selects\[i\] = BIT(i);/selects[i] = BIT(i ^ 1);/' \
+	mutant "no set-up time" gpio/bus.c 's/ + KS0108_SETUP_NS(enable_ns)//' bus timing
+	mutant "posted writes not flushed" gpio/bus.c 's/if (bus->mapped_line)/if (0)/' bus posted
+	mutant "selects swapped" gpio/wiring.c 's/selects\[i\] = BIT(i);/selects[i] = BIT(i ^ 1);/' \
 		picture fbdev_write
 	mutant "page off by one" plan.c 's/KS0108_SET_PAGE | page;/KS0108_SET_PAGE | ((page + 1) % 8);/' \
 		picture fbdev_write
@@ -42,9 +42,9 @@ suite_mutants() {
 	mutant "no hardware scrolling" plan.c 's/if (may_scroll && held->valid)/if (0)/' bus scroll
 	mutant "rotation the wrong way" convert.c 's/case 90:/case 271:/; s/case 270:/case 90:/' \
 		panels rotation
-	mutant "R/W rises against outputs" bus.c 's/ret = gpiod_direction_input(bus->lines\[i\]);/ret = 0;/' \
+	mutant "R/W rises against outputs" gpio/bus.c 's/ret = gpiod_direction_input(bus->lines\[i\]);/ret = 0;/' \
 		readback no_byte
-	mutant "no dummy read" readback.c '/^	ret = ks0108_bus_read_data(bus, chip);/d' readback debugfs
+	mutant "no dummy read" gpio/readback.c '/^	ret = ks0108_bus_read_data(bus, chip);/d' readback debugfs
 	mutant "RAM trusted after an error" flush.c '/^		ks0108_forget_chips(lcd);$/{x;s/^/x/;/xx/{x;d};x}' \
 		faults failed_turn
 	mutant "no unplug guard" core.c 's/drm_dev_unplug/drm_dev_unregister/' debug/lifetime old_handles

@@ -19,7 +19,7 @@
 #include <linux/minmax.h>
 #include <linux/sched.h>
 
-#include "../compat.h"
+#include "../../compat.h"
 #include "ks0108_bus.h"
 
 /*

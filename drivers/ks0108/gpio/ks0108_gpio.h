@@ -3,7 +3,7 @@
 #ifndef KS0108_GPIO_H
 #define KS0108_GPIO_H
 
-#include "ks0108.h"
+#include "../ks0108.h"
 #include "ks0108_bus.h"
 
 /**

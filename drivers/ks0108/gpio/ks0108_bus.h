@@ -5,7 +5,7 @@
 
 #include <linux/types.h>
 
-#include "ks0108_chip.h"
+#include "../ks0108_chip.h"
 
 #define KS0108_DATA_LINES	8
 #define KS0108_MAX_SELECTS	8
