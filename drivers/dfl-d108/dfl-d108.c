@@ -11,6 +11,7 @@
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/property.h>
+#include <linux/reboot.h>
 #include <linux/seq_file.h>
 #include <linux/serdev.h>
 
@@ -43,6 +44,7 @@
 struct d108 {
 	struct serdev_device *serdev;
 	struct backlight_device *out2_backlight;
+	struct notifier_block reboot;
 	struct {
 		u8 set;
 		u8 clear;
@@ -278,7 +280,14 @@ static int d108_backlight_update(struct backlight_device *backlight)
 	return 0;
 }
 
+/* Out2 follows the flush worker, and no fbdev's blanking. */
+static bool d108_backlight_controls_device(struct backlight_device *backlight, struct device *dev)
+{
+	return false;
+}
+
 static const struct backlight_ops d108_backlight_ops = {
+	.controls_device = d108_backlight_controls_device,
 	.update_status = d108_backlight_update,
 };
 
@@ -374,6 +383,16 @@ static int d108_open(struct serdev_device *serdev)
 	return 0;
 }
 
+/* Stable kernels disagree on where a serdev driver's shutdown method goes. */
+static int d108_reboot(struct notifier_block *block, unsigned long action, void *command)
+{
+	struct d108 *bridge = container_of(block, struct d108, reboot);
+
+	ks0108_shutdown(serdev_device_get_drvdata(bridge->serdev));
+
+	return NOTIFY_DONE;
+}
+
 static int d108_probe(struct serdev_device *serdev)
 {
 	struct device *dev = &serdev->dev;
@@ -408,6 +427,11 @@ static int d108_probe(struct serdev_device *serdev)
 			return ret;
 	}
 
+	bridge->reboot.notifier_call = d108_reboot;
+	ret = devm_register_reboot_notifier(dev, &bridge->reboot);
+	if (ret)
+		return ret;
+
 	dev_info(dev, "%ux%u at %u baud\n", lcd->glass.width, lcd->glass.height, D108_BAUD);
 
 	return ks0108_register(lcd);
@@ -416,11 +440,6 @@ static int d108_probe(struct serdev_device *serdev)
 static void d108_remove(struct serdev_device *serdev)
 {
 	ks0108_unregister(serdev_device_get_drvdata(serdev));
-}
-
-static void d108_shutdown(struct device *dev)
-{
-	ks0108_shutdown(dev_get_drvdata(dev));
 }
 
 static const struct attribute_group *d108_groups[] = {
@@ -440,7 +459,6 @@ static struct serdev_device_driver d108_driver = {
 		.of_match_table = d108_of_match,
 		.dev_groups = d108_groups,
 		.pm = pm_sleep_ptr(&ks0108_pm_ops),
-		.shutdown = d108_shutdown,
 	},
 	.probe = d108_probe,
 	.remove = d108_remove,

@@ -2,8 +2,8 @@
 /*
  * The core that KS0108 transports share. A pixel flows one way:
  *
- *   ks0108_fbdev.c    /dev/fbN and the console
  *   ks0108_drm.c      a commit converts its damage to luma, and returns
+ *   fbdev/            so do /dev/fbN and the console, while it is their turn
  *   ks0108_flush.c    a worker converts the newest frame to columns and plans it
  *   a transport       carries the plans out
  */
@@ -12,10 +12,11 @@
 #define KS0108_H
 
 #include <linux/delay.h>
-#include <linux/fb.h>
+#include <linux/hrtimer.h>
 #include <linux/mutex.h>
 #include <linux/pm.h>
 #include <linux/ratelimit_types.h>
+#include <linux/wait.h>
 #include <linux/workqueue.h>
 
 #include <drm/drm_connector.h>
@@ -27,7 +28,10 @@
 #include "ks0108_convert.h"
 #include "ks0108_plan.h"
 
+#define KS0108_REFRESH_HZ 60
+
 struct ks0108_device;
+struct ks0108_fbdev;
 struct seq_file;
 
 /**
@@ -57,6 +61,8 @@ struct ks0108_device {
 	struct drm_crtc crtc;
 	struct drm_encoder encoder;
 	struct drm_connector connector;
+	struct hrtimer vblank_timer;
+	struct ks0108_fbdev *fbdev;
 
 	struct ks0108_glass glass;
 	unsigned int chip_count;
@@ -68,12 +74,9 @@ struct ks0108_device {
 	bool may_scroll;
 	unsigned int poll_ms;
 
-	struct fb_ops fb_ops;
-	void (*stock_fb_destroy)(struct fb_info *info);
-	struct delayed_work console_work;
-
 	struct workqueue_struct *flush_queue;
 	struct delayed_work flush_work;
+	wait_queue_head_t flushed;
 	struct ratelimit_state fault_limit;
 
 	/* Guards what users ask for, below. Never held during I/O. */
@@ -84,7 +87,7 @@ struct ks0108_device {
 	bool refresh;
 	unsigned int refresh_ms;
 	unsigned long refreshed_at;
-	u64 frames;
+	unsigned long frames;
 	u64 convert_ns;
 
 	/* Guards the transport and what is below. Taken before frame_lock. */
@@ -92,6 +95,10 @@ struct ks0108_device {
 	struct ks0108_chip *chips;
 	bool lit;
 	bool failing;
+	bool stopped;
+	unsigned long frames_taken;
+	unsigned long frames_shown;
+	unsigned long misses;
 	u64 flushes;
 	u64 scrolls;
 	u64 errors;
@@ -128,18 +135,48 @@ extern const struct drm_driver ks0108_drm_driver;
 int ks0108_read_property(struct device *dev, const char *name, u32 min, u32 max, u32 *value);
 int ks0108_modeset_init(struct ks0108_device *lcd, u32 width_mm, u32 height_mm);
 
+int ks0108_vblank_init(struct ks0108_device *lcd);
+ktime_t ks0108_next_tick(void);
+int ks0108_enable_vblank(struct drm_crtc *crtc);
+void ks0108_disable_vblank(struct drm_crtc *crtc);
+bool ks0108_get_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time,
+				 bool in_vblank_irq);
+
 #ifdef CONFIG_DRM_FBDEV_EMULATION
-bool ks0108_fbdev_is_mono(void);
-void ks0108_fbdev_setup(struct ks0108_device *lcd);
-void ks0108_fbdev_stop(struct ks0108_device *lcd);
+int ks0108_fbdev_init(struct ks0108_device *lcd);
+int ks0108_fbdev_register(struct ks0108_device *lcd);
+void ks0108_fbdev_unregister(struct ks0108_device *lcd);
+void ks0108_fbdev_pause(struct ks0108_device *lcd);
+void ks0108_fbdev_resume(struct ks0108_device *lcd);
+bool ks0108_fbdev_starts_mono(void);
+bool ks0108_fbdev_plane_update(struct ks0108_device *lcd, struct drm_framebuffer *fb);
+void ks0108_fbdev_master_set(struct drm_device *drm, struct drm_file *file, bool from_open);
+void ks0108_fbdev_master_drop(struct drm_device *drm, struct drm_file *file);
+void ks0108_fbdev_postclose(struct drm_device *drm, struct drm_file *file);
 #else
-static inline bool ks0108_fbdev_is_mono(void) { return false; }
-static inline void ks0108_fbdev_setup(struct ks0108_device *lcd) { }
-static inline void ks0108_fbdev_stop(struct ks0108_device *lcd) { }
+static inline int ks0108_fbdev_init(struct ks0108_device *lcd) { return 0; }
+static inline int ks0108_fbdev_register(struct ks0108_device *lcd) { return 0; }
+static inline void ks0108_fbdev_unregister(struct ks0108_device *lcd) { }
+static inline void ks0108_fbdev_pause(struct ks0108_device *lcd) { }
+static inline void ks0108_fbdev_resume(struct ks0108_device *lcd) { }
+static inline bool ks0108_fbdev_starts_mono(void) { return false; }
+
+static inline bool ks0108_fbdev_plane_update(struct ks0108_device *lcd, struct drm_framebuffer *fb)
+{
+	return false;
+}
+
+#define ks0108_fbdev_master_set NULL
+#define ks0108_fbdev_master_drop NULL
+#define ks0108_fbdev_postclose NULL
 #endif
 
 int ks0108_flush_init(struct ks0108_device *lcd);
+void ks0108_take_damage(struct ks0108_device *lcd, const struct ks0108_source *source,
+			struct drm_rect *damage);
+void ks0108_flush_wait(struct ks0108_device *lcd);
 void ks0108_flush_stop(struct ks0108_device *lcd);
+void ks0108_flush_resume(struct ks0108_device *lcd);
 void ks0108_forget_chips(struct ks0108_device *lcd);
 __printf(2, 3) void ks0108_report_fault(struct ks0108_device *lcd, const char *fmt, ...);
 

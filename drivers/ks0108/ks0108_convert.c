@@ -58,8 +58,14 @@ static void ks0108_convert_row(u8 *luma, int step, const struct ks0108_source *s
 	unsigned int mirror = source->lsb_first ? 0 : 7;
 
 	switch (source->format) {
+	/* DRM's alpha is premultiplied: over black, the colours are what they are. */
+	case DRM_FORMAT_ARGB8888:
 	case DRM_FORMAT_XRGB8888:
 		for (row += 4 * x; x < end; x++, row += 4, luma += step)
+			*luma = ks0108_luma(row[2], row[1], row[0]);
+		break;
+	case DRM_FORMAT_RGB888:
+		for (row += 3 * x; x < end; x++, row += 3, luma += step)
 			*luma = ks0108_luma(row[2], row[1], row[0]);
 		break;
 	case DRM_FORMAT_RGB565:

@@ -4,7 +4,10 @@
  */
 
 #include <linux/backlight.h>
+#include <linux/cleanup.h>
+#include <linux/dma-mapping.h>
 #include <linux/export.h>
+#include <linux/fb.h>
 #include <linux/property.h>
 
 #include <drm/drm_atomic_helper.h>
@@ -14,7 +17,7 @@
 
 #include "ks0108.h"
 
-/* fbcon writes out of bounds on a display that is smaller than a character. */
+/* An fbdev cannot be smaller. */
 #define KS0108_MIN_DOTS	8
 #define KS0108_MAX_DOTS	(KS0108_MAX_CHIPS * KS0108_COLUMNS)
 #define KS0108_MAX_MM	U16_MAX
@@ -78,6 +81,32 @@ static int ks0108_read_glass(struct device *dev, struct ks0108_glass *glass)
 	return 0;
 }
 
+/*
+ * The backlight core counts every unblanked fbdev of the machine as a user, and
+ * switches off when the last has gone. Outnumber them: only our pipeline decides.
+ */
+#define KS0108_BACKLIGHT_USERS (FB_MAX + 1)
+
+static void ks0108_release_backlight(void *data)
+{
+	struct backlight_device *backlight = data;
+
+	guard(mutex)(&backlight->ops_lock);
+
+	backlight->use_count = max(backlight->use_count - KS0108_BACKLIGHT_USERS, 0);
+}
+
+static int ks0108_keep_backlight(struct device *dev, struct backlight_device *backlight)
+{
+	if (!backlight)
+		return 0;
+
+	scoped_guard(mutex, &backlight->ops_lock)
+		backlight->use_count += KS0108_BACKLIGHT_USERS;
+
+	return devm_add_action_or_reset(dev, ks0108_release_backlight, backlight);
+}
+
 static int ks0108_init(struct ks0108_device *lcd, struct device *dev)
 {
 	u32 width_mm = 0, height_mm = 0;
@@ -101,6 +130,13 @@ static int ks0108_init(struct ks0108_device *lcd, struct device *dev)
 	if (IS_ERR(lcd->backlight))
 		return dev_err_probe(dev, PTR_ERR(lcd->backlight), "cannot get backlight\n");
 
+	ret = ks0108_keep_backlight(dev, lcd->backlight);
+	if (ret)
+		return ret;
+
+	/* Importing a buffer maps it for DMA, though only the CPU will read it. */
+	dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64));
+
 	lcd->chip_count = ks0108_chip_count(&lcd->glass);
 	lcd->chips = drmm_kcalloc(&lcd->drm, lcd->chip_count, sizeof(*lcd->chips), GFP_KERNEL);
 	if (!lcd->chips)
@@ -115,7 +151,11 @@ static int ks0108_init(struct ks0108_device *lcd, struct device *dev)
 	if (ret)
 		return ret;
 
-	return ks0108_modeset_init(lcd, width_mm, height_mm);
+	ret = ks0108_modeset_init(lcd, width_mm, height_mm);
+	if (ret)
+		return ret;
+
+	return ks0108_fbdev_init(lcd);
 }
 
 /**
@@ -164,7 +204,11 @@ int ks0108_register(struct ks0108_device *lcd)
 		return ret;
 	}
 
-	ks0108_fbdev_setup(lcd);
+	ret = ks0108_fbdev_register(lcd);
+	if (ret) {
+		ks0108_unregister(lcd);
+		return dev_err_probe(lcd->drm.dev, ret, "cannot register the fbdev\n");
+	}
 
 	/* Without an fbdev nothing has set a mode, and this cuts the power again. */
 	ks0108_flush_soon(lcd);
@@ -179,6 +223,7 @@ EXPORT_SYMBOL_GPL(ks0108_register);
  */
 void ks0108_shutdown(struct ks0108_device *lcd)
 {
+	ks0108_fbdev_pause(lcd);
 	drm_atomic_helper_shutdown(&lcd->drm);
 	ks0108_flush_stop(lcd);
 }
@@ -190,7 +235,7 @@ EXPORT_SYMBOL_GPL(ks0108_shutdown);
  */
 void ks0108_unregister(struct ks0108_device *lcd)
 {
-	ks0108_fbdev_stop(lcd);
+	ks0108_fbdev_unregister(lcd);
 	drm_dev_unplug(&lcd->drm);
 	ks0108_shutdown(lcd);
 }
@@ -201,9 +246,13 @@ static int ks0108_suspend(struct device *dev)
 	struct ks0108_device *lcd = dev_get_drvdata(dev);
 	int ret;
 
+	ks0108_fbdev_pause(lcd);
+
 	ret = drm_mode_config_helper_suspend(&lcd->drm);
-	if (ret)
+	if (ret) {
+		ks0108_fbdev_resume(lcd);
 		return ret;
+	}
 
 	/* The panel must be dark before the GPIOs or the UART go to sleep. */
 	ks0108_flush_stop(lcd);
@@ -214,10 +263,13 @@ static int ks0108_suspend(struct device *dev)
 static int ks0108_resume(struct device *dev)
 {
 	struct ks0108_device *lcd = dev_get_drvdata(dev);
+	int ret;
 
-	enable_delayed_work(&lcd->flush_work);
+	ks0108_flush_resume(lcd);
+	ret = drm_mode_config_helper_resume(&lcd->drm);
+	ks0108_fbdev_resume(lcd);
 
-	return drm_mode_config_helper_resume(&lcd->drm);
+	return ret;
 }
 
 EXPORT_GPL_SIMPLE_DEV_PM_OPS(ks0108_pm_ops, ks0108_suspend, ks0108_resume);

@@ -6,15 +6,14 @@
 
 #include <linux/cleanup.h>
 #include <linux/dma-direction.h>
-#include <linux/ktime.h>
 #include <linux/module.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
+#include <drm/drm_blend.h>
 #include <drm/drm_crtc_helper.h>
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_drv.h>
-#include <drm/drm_fb_helper.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
@@ -23,6 +22,7 @@
 #include <drm/drm_managed.h>
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_probe_helper.h>
+#include <drm/drm_vblank.h>
 
 #include "../compat.h"
 #include "ks0108.h"
@@ -35,7 +35,8 @@ static const u32 ks0108_formats[] = {
 	DRM_FORMAT_RGB565,
 	DRM_FORMAT_R8,
 	DRM_FORMAT_R1,
-	/* Last, and offered only because a 1 bpp fbdev insists on it. */
+	DRM_FORMAT_ARGB8888,
+	/* Last, since it is offered only with fbdev_bpp=1. */
 	DRM_FORMAT_C1,
 };
 
@@ -56,53 +57,42 @@ static int ks0108_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_
 						   DRM_PLANE_NO_SCALING, false, false);
 }
 
-static void ks0108_take_damage(struct ks0108_device *lcd, struct drm_plane_state *plane_state,
-			       struct drm_rect *damage)
+static void ks0108_take_plane(struct ks0108_device *lcd, struct drm_plane_state *plane_state,
+			      struct drm_rect *damage)
 {
 	const struct iosys_map *map = &to_drm_shadow_plane_state(plane_state)->data[0];
-	struct drm_fb_helper *fbdev = lcd->drm.fb_helper;
 	struct drm_framebuffer *fb = plane_state->fb;
 	struct ks0108_source source = {
 		.pixels = map->vaddr,
 		.pitch = fb->pitches[0],
 		.format = fb->format->format,
-		/* Whatever the format says, that is how fbcon and fbdev programs draw. */
-		.lsb_first = fbdev && fb == fbdev->fb,
 		.x = plane_state->src.x1 >> 16,
 		.y = plane_state->src.y1 >> 16,
 	};
-	u64 start = ktime_get_ns();
 
-	/* A fractional source position rounds the damage out beyond the picture. */
-	drm_rect_translate(damage, -source.x, -source.y);
-	if (!drm_rect_intersect(damage, &plane_state->dst) || map->is_iomem)
+	if (map->is_iomem || drm_gem_fb_begin_cpu_access(fb, DMA_FROM_DEVICE))
 		return;
 
-	if (drm_gem_fb_begin_cpu_access(fb, DMA_FROM_DEVICE))
-		return;
-
-	scoped_guard(mutex, &lcd->frame_lock) {
-		ks0108_convert_luma(lcd->luma, &lcd->glass, &source, damage);
-		lcd->frames++;
-		lcd->convert_ns += ktime_get_ns() - start;
-	}
+	scoped_guard(mutex, &lcd->frame_lock)
+		ks0108_take_damage(lcd, &source, damage);
 
 	drm_gem_fb_end_cpu_access(fb, DMA_FROM_DEVICE);
-	ks0108_flush_soon(lcd);
 }
 
 static void ks0108_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_state *state)
 {
 	struct drm_plane_state *old_state = drm_atomic_get_old_plane_state(state, plane);
 	struct drm_plane_state *new_state = drm_atomic_get_new_plane_state(state, plane);
+	struct ks0108_device *lcd = to_ks0108(plane->dev);
 	struct drm_rect damage;
 	int idx;
 
 	if (!drm_dev_enter(plane->dev, &idx))
 		return;
 
-	if (drm_atomic_helper_damage_merged(old_state, new_state, &damage))
-		ks0108_take_damage(to_ks0108(plane->dev), new_state, &damage);
+	if (!ks0108_fbdev_plane_update(lcd, new_state->fb) &&
+	    drm_atomic_helper_damage_merged(old_state, new_state, &damage))
+		ks0108_take_plane(lcd, new_state, &damage);
 
 	drm_dev_exit(idx);
 }
@@ -131,6 +121,16 @@ static enum drm_mode_status ks0108_crtc_mode_valid(struct drm_crtc *crtc,
 	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &to_ks0108(crtc->dev)->mode);
 }
 
+static int ks0108_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_state *state)
+{
+	struct drm_crtc_state *crtc_state = drm_atomic_get_new_crtc_state(state, crtc);
+
+	/* Whatever rate was asked for, the vertical blank keeps its own. */
+	drm_mode_copy(&crtc_state->adjusted_mode, &to_ks0108(crtc->dev)->mode);
+
+	return drm_crtc_helper_atomic_check(crtc, state);
+}
+
 static void ks0108_set_active(struct ks0108_device *lcd, bool active)
 {
 	scoped_guard(mutex, &lcd->frame_lock) {
@@ -145,16 +145,18 @@ static void ks0108_set_active(struct ks0108_device *lcd, bool active)
 static void ks0108_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
 	ks0108_set_active(to_ks0108(crtc->dev), true);
+	drm_crtc_vblank_on(crtc);
 }
 
 static void ks0108_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
+	drm_crtc_vblank_off(crtc);
 	ks0108_set_active(to_ks0108(crtc->dev), false);
 }
 
 static const struct drm_crtc_helper_funcs ks0108_crtc_helper_funcs = {
 	.mode_valid = ks0108_crtc_mode_valid,
-	.atomic_check = drm_crtc_helper_atomic_check,
+	.atomic_check = ks0108_crtc_atomic_check,
 	.atomic_enable = ks0108_crtc_atomic_enable,
 	.atomic_disable = ks0108_crtc_atomic_disable,
 };
@@ -166,6 +168,9 @@ static const struct drm_crtc_funcs ks0108_crtc_funcs = {
 	.page_flip = drm_atomic_helper_page_flip,
 	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
 	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
+	.enable_vblank = ks0108_enable_vblank,
+	.disable_vblank = ks0108_disable_vblank,
+	.get_vblank_timestamp = ks0108_get_vblank_timestamp,
 };
 
 static const struct drm_encoder_funcs ks0108_encoder_funcs = {
@@ -189,6 +194,50 @@ static const struct drm_connector_funcs ks0108_connector_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
 };
 
+/*
+ * A flip ends at the next tick, which paces its client. A mere report of damage
+ * ends at once: its pixels are copied, and a client may make many for one frame.
+ */
+static void ks0108_finish_commit(struct ks0108_device *lcd, struct drm_atomic_state *state)
+{
+	struct drm_plane_state *old_plane = drm_atomic_get_old_plane_state(state, &lcd->plane);
+	struct drm_plane_state *new_plane = drm_atomic_get_new_plane_state(state, &lcd->plane);
+	struct drm_crtc_state *crtc_state = drm_atomic_get_new_crtc_state(state, &lcd->crtc);
+	struct drm_pending_vblank_event *event = crtc_state ? crtc_state->event : NULL;
+	bool flip;
+
+	if (!event)
+		return;
+
+	flip = event->base.file_priv || event->base.fence ||
+	       (new_plane && new_plane->fb != old_plane->fb);
+	crtc_state->event = NULL;
+
+	guard(spinlock_irq)(&lcd->drm.event_lock);
+
+	if (flip && !drm_crtc_vblank_get(&lcd->crtc))
+		drm_crtc_arm_vblank_event(&lcd->crtc, event);
+	else
+		drm_crtc_send_vblank_event(&lcd->crtc, event);
+}
+
+static void ks0108_commit_tail(struct drm_atomic_state *state)
+{
+	struct drm_device *drm = state->dev;
+
+	drm_atomic_helper_commit_modeset_disables(drm, state);
+	drm_atomic_helper_commit_planes(drm, state, 0);
+	drm_atomic_helper_commit_modeset_enables(drm, state);
+	ks0108_finish_commit(to_ks0108(drm), state);
+	drm_atomic_helper_commit_hw_done(state);
+	drm_atomic_helper_wait_for_flip_done(drm, state);
+	drm_atomic_helper_cleanup_planes(drm, state);
+}
+
+static const struct drm_mode_config_helper_funcs ks0108_mode_config_helper_funcs = {
+	.atomic_commit_tail = ks0108_commit_tail,
+};
+
 static const struct drm_mode_config_funcs ks0108_mode_config_funcs = {
 	.fb_create = drm_gem_fb_create_with_dirty,
 	.atomic_check = drm_atomic_helper_check,
@@ -208,13 +257,16 @@ static void ks0108_init_mode(struct ks0108_device *lcd, u32 width_mm, u32 height
 	lcd->mode = (struct drm_display_mode){
 		DRM_SIMPLE_MODE(width, height, width_mm, height_mm)
 	};
-	/* Nominal, but programs divide by the refresh rate. */
-	lcd->mode.clock = DIV_ROUND_UP(width * height * 60, 1000);
+	/* Blanking makes the clock a whole number of kHz at exactly the refresh rate. */
+	lcd->mode.htotal = roundup(width, 10);
+	lcd->mode.vtotal = roundup(height, 5);
+	lcd->mode.clock = lcd->mode.htotal * lcd->mode.vtotal * KS0108_REFRESH_HZ / 1000;
+	drm_mode_set_crtcinfo(&lcd->mode, 0);
 }
 
 int ks0108_modeset_init(struct ks0108_device *lcd, u32 width_mm, u32 height_mm)
 {
-	unsigned int format_count = ARRAY_SIZE(ks0108_formats) - !ks0108_fbdev_is_mono();
+	unsigned int format_count = ARRAY_SIZE(ks0108_formats) - !ks0108_fbdev_starts_mono();
 	struct drm_device *drm = &lcd->drm;
 	int ret;
 
@@ -230,6 +282,7 @@ int ks0108_modeset_init(struct ks0108_device *lcd, u32 width_mm, u32 height_mm)
 	drm->mode_config.max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
 	drm->mode_config.preferred_depth = 24;
 	drm->mode_config.funcs = &ks0108_mode_config_funcs;
+	drm->mode_config.helper_private = &ks0108_mode_config_helper_funcs;
 
 	ret = drm_universal_plane_init(drm, &lcd->plane, 0, &ks0108_plane_funcs, ks0108_formats,
 				       format_count, ks0108_modifiers, DRM_PLANE_TYPE_PRIMARY,
@@ -238,6 +291,10 @@ int ks0108_modeset_init(struct ks0108_device *lcd, u32 width_mm, u32 height_mm)
 		return ret;
 	drm_plane_helper_add(&lcd->plane, &ks0108_plane_helper_funcs);
 	drm_plane_enable_fb_damage_clips(&lcd->plane);
+
+	ret = drm_plane_create_blend_mode_property(&lcd->plane, BIT(DRM_MODE_BLEND_PREMULTI));
+	if (ret)
+		return ret;
 
 	ret = drm_crtc_init_with_planes(drm, &lcd->crtc, &lcd->plane, NULL, &ks0108_crtc_funcs,
 					NULL);
@@ -261,6 +318,10 @@ int ks0108_modeset_init(struct ks0108_device *lcd, u32 width_mm, u32 height_mm)
 	if (ret)
 		return ret;
 
+	ret = ks0108_vblank_init(lcd);
+	if (ret)
+		return ret;
+
 	/* It cannot report a failed allocation, and the first commit would trip over one. */
 	drm_mode_config_reset(drm);
 	if (!lcd->plane.state || !lcd->crtc.state || !lcd->connector.state)
@@ -273,7 +334,9 @@ DEFINE_DRM_GEM_FOPS(ks0108_fops);
 
 const struct drm_driver ks0108_drm_driver = {
 	DRM_GEM_SHMEM_DRIVER_OPS,
-	DRM_FBDEV_SHMEM_DRIVER_OPS,
+	.master_set = ks0108_fbdev_master_set,
+	.master_drop = ks0108_fbdev_master_drop,
+	.postclose = ks0108_fbdev_postclose,
 	.name = "ks0108",
 	.desc = "Samsung KS0108 graphic LCD",
 	.major = 1,

@@ -16,10 +16,12 @@
 #include <drm/drm_debugfs.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_managed.h>
+#include <drm/drm_rect.h>
 
 #include "ks0108.h"
 
 #define KS0108_RETRY_MS		100
+#define KS0108_WAIT_ATTEMPTS	3
 #define KS0108_FAULT_INTERVAL	(60 * HZ)
 #define KS0108_FAULT_BURST	10
 
@@ -53,6 +55,30 @@ void ks0108_forget_chips(struct ks0108_device *lcd)
 		ks0108_forget(&lcd->chips[i].held);
 }
 
+/**
+ * ks0108_take_damage - make a new frame; call it with &ks0108_device.frame_lock held
+ * @lcd: the panel
+ * @source: the framebuffer that is shown
+ * @damage: what has changed, in its coordinates; any part may be out of sight
+ */
+void ks0108_take_damage(struct ks0108_device *lcd, const struct ks0108_source *source,
+			struct drm_rect *damage)
+{
+	struct drm_rect picture = DRM_RECT_INIT(0, 0, lcd->mode.hdisplay, lcd->mode.vdisplay);
+	u64 start = ktime_get_ns();
+
+	lockdep_assert_held(&lcd->frame_lock);
+
+	drm_rect_translate(damage, -source->x, -source->y);
+	if (!drm_rect_intersect(damage, &picture))
+		return;
+
+	ks0108_convert_luma(lcd->luma, &lcd->glass, source, damage);
+	lcd->frames++;
+	lcd->convert_ns += ktime_get_ns() - start;
+	ks0108_flush_soon(lcd);
+}
+
 static unsigned long ks0108_jiffies_to_refresh(struct ks0108_device *lcd)
 {
 	unsigned long interval = msecs_to_jiffies(lcd->refresh_ms);
@@ -68,6 +94,7 @@ static bool ks0108_take_frame(struct ks0108_device *lcd)
 {
 	guard(mutex)(&lcd->frame_lock);
 
+	lcd->frames_taken = lcd->frames;
 	if (!lcd->active)
 		return false;
 
@@ -151,7 +178,13 @@ static void ks0108_flush_work(struct work_struct *work)
 			ks0108_report_fault(lcd, "cannot reach the panel (%pe), retrying\n",
 					    ERR_PTR(ret));
 	}
-	lcd->failing = failed;
+	WRITE_ONCE(lcd->failing, failed);
+
+	if (ret)
+		WRITE_ONCE(lcd->misses, lcd->misses + 1);
+	else
+		WRITE_ONCE(lcd->frames_shown, lcd->frames_taken);
+	wake_up_all(&lcd->flushed);
 
 	delay = ret ? msecs_to_jiffies(KS0108_RETRY_MS) : ks0108_jiffies_to_next_flush(lcd);
 	if (delay != MAX_JIFFY_OFFSET)
@@ -164,13 +197,33 @@ void ks0108_flush_soon(struct ks0108_device *lcd)
 }
 EXPORT_SYMBOL_GPL(ks0108_flush_soon);
 
-/* Blank the panel now, and ignore ks0108_flush_soon() until the work is enabled again. */
+/* Wait until the newest frame, or a later one, is on the glass; or until that has failed. */
+void ks0108_flush_wait(struct ks0108_device *lcd)
+{
+	unsigned long frame = READ_ONCE(lcd->frames), misses = READ_ONCE(lcd->misses);
+
+	wait_event_idle(lcd->flushed, (long)(READ_ONCE(lcd->frames_shown) - frame) >= 0 ||
+			READ_ONCE(lcd->misses) - misses >= KS0108_WAIT_ATTEMPTS ||
+			READ_ONCE(lcd->stopped));
+}
+
+/* Blank the panel now, and ignore ks0108_flush_soon() until ks0108_flush_resume(). */
 void ks0108_flush_stop(struct ks0108_device *lcd)
 {
 	disable_delayed_work_sync(&lcd->flush_work);
 
 	guard(mutex)(&lcd->io_lock);
+	WRITE_ONCE(lcd->stopped, true);
+	wake_up_all(&lcd->flushed);
 	ks0108_blank(lcd);
+}
+
+void ks0108_flush_resume(struct ks0108_device *lcd)
+{
+	scoped_guard(mutex, &lcd->io_lock)
+		WRITE_ONCE(lcd->stopped, false);
+	enable_delayed_work(&lcd->flush_work);
+	ks0108_flush_soon(lcd);
 }
 
 static int ks0108_counters_show(struct seq_file *m, void *unused)
@@ -184,7 +237,7 @@ static int ks0108_counters_show(struct seq_file *m, void *unused)
 
 	mutex_lock(&lcd->io_lock);
 	scoped_guard(mutex, &lcd->frame_lock)
-		seq_printf(m, "frames: %llu\nconvert_ns: %llu\n", lcd->frames, lcd->convert_ns);
+		seq_printf(m, "frames: %lu\nconvert_ns: %llu\n", lcd->frames, lcd->convert_ns);
 	seq_printf(m, "flushes: %llu\nplan_ns: %llu\nbus_ns: %llu\nscrolls: %llu\nerrors: %llu\n",
 		   lcd->flushes, lcd->plan_ns, lcd->bus_ns, lcd->scrolls, lcd->errors);
 	lcd->transport->print_counters(lcd, m);
@@ -212,6 +265,7 @@ int ks0108_flush_init(struct ks0108_device *lcd)
 	mutex_init(&lcd->frame_lock);
 	mutex_init(&lcd->io_lock);
 	INIT_DELAYED_WORK(&lcd->flush_work, ks0108_flush_work);
+	init_waitqueue_head(&lcd->flushed);
 	ratelimit_state_init(&lcd->fault_limit, KS0108_FAULT_INTERVAL, KS0108_FAULT_BURST);
 	ratelimit_set_flags(&lcd->fault_limit, RATELIMIT_MSG_ON_RELEASE);
 

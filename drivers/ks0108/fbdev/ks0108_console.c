@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * fbcon's drawing, in black and white. It may be called in any context.
+ *
+ * The kernel's sys_*() routines will not do: they need a pitch that is a
+ * multiple of four, and trust fbcon to stay within the picture, which it does
+ * not with a font that is larger than the panel.
+ */
+
+#include <linux/console.h>
+
+#include "ks0108_fbdev.h"
+
+/* Long enough for a newline and its text to make one frame. */
+#define KS0108_CONSOLE_DELAY_MS 5
+
+/*
+ * fbcon scrolls by redrawing. Half of that does not look like a scroll, and
+ * would cost a full frame, so the picture is taken while the console is still.
+ */
+static void ks0108_console_work(struct work_struct *work)
+{
+	console_lock();
+	ks0108_fbdev_take(container_of(work, struct ks0108_fbdev, console_work.work));
+	console_unlock();
+}
+
+static void ks0108_console_damage(struct fb_info *info)
+{
+	struct ks0108_fbdev *fbdev = info->par;
+
+	if (!oops_in_progress)
+		schedule_delayed_work(&fbdev->console_work,
+				      msecs_to_jiffies(KS0108_CONSOLE_DELAY_MS));
+}
+
+/* How many of @count pixels from @first on lie before @limit */
+static u32 ks0108_clip(u32 first, u32 count, u32 limit)
+{
+	return first < limit ? min(count, limit - first) : 0;
+}
+
+static u8 *ks0108_row(const struct fb_info *info, u32 y)
+{
+	return info->screen_buffer + y * info->fix.line_length;
+}
+
+static bool ks0108_get_pixel(const u8 *row, u32 bpp, u32 x)
+{
+	return bpp == 1 ? row[x / 8] & BIT(x % 8) : row[x * bpp / 8];
+}
+
+static void ks0108_put_pixel(u8 *row, u32 bpp, u32 x, bool white)
+{
+	if (bpp == 1)
+		row[x / 8] = (row[x / 8] & ~BIT(x % 8)) | white << x % 8;
+	else if (bpp == 32)
+		((__le32 *)row)[x] = cpu_to_le32(white ? 0xffffff : 0);
+	else
+		memset(row + x * bpp / 8, white ? 0xff : 0, bpp / 8);
+}
+
+static u8 ks0108_console_luma(const struct fb_info *info, u32 colour)
+{
+	const struct fb_cmap *cmap = &info->cmap;
+
+	if (info->fix.visual == FB_VISUAL_MONO10 || colour >= cmap->len)
+		return colour ? 0xff : 0;
+
+	return ks0108_luma(cmap->red[colour] >> 8, cmap->green[colour] >> 8,
+			   cmap->blue[colour] >> 8);
+}
+
+void ks0108_fb_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
+{
+	bool white = ks0108_console_luma(info, rect->color) >= KS0108_LUMA_THRESHOLD;
+	u32 width = ks0108_clip(rect->dx, rect->width, info->var.xres_virtual);
+	u32 height = ks0108_clip(rect->dy, rect->height, info->var.yres_virtual);
+
+	for (u32 y = 0; y < height; y++)
+		for (u32 x = 0; x < width; x++)
+			ks0108_put_pixel(ks0108_row(info, rect->dy + y), info->var.bits_per_pixel,
+					 rect->dx + x, white);
+
+	ks0108_console_damage(info);
+}
+
+void ks0108_fb_copyarea(struct fb_info *info, const struct fb_copyarea *area)
+{
+	u32 width = ks0108_clip(max(area->dx, area->sx), area->width, info->var.xres_virtual);
+	u32 height = ks0108_clip(max(area->dy, area->sy), area->height, info->var.yres_virtual);
+	u32 bpp = info->var.bits_per_pixel;
+
+	/* Where the two overlap, a pixel is read before it is overwritten. */
+	for (u32 row = 0; row < height; row++) {
+		u32 y = area->dy > area->sy ? height - 1 - row : row;
+		const u8 *from = ks0108_row(info, area->sy + y);
+
+		for (u32 column = 0; column < width; column++) {
+			u32 x = area->dx > area->sx ? width - 1 - column : column;
+
+			ks0108_put_pixel(ks0108_row(info, area->dy + y), bpp, area->dx + x,
+					 ks0108_get_pixel(from, bpp, area->sx + x));
+		}
+	}
+
+	ks0108_console_damage(info);
+}
+
+/* A threshold would lose blue on black. The brighter of a cell's colours becomes white. */
+void ks0108_fb_imageblit(struct fb_info *info, const struct fb_image *image)
+{
+	u32 width = ks0108_clip(image->dx, image->width, info->var.xres_virtual);
+	u32 height = ks0108_clip(image->dy, image->height, info->var.yres_virtual);
+	u8 text = ks0108_console_luma(info, image->fg_color);
+	u8 ground = ks0108_console_luma(info, image->bg_color);
+	bool white = text == ground ? ground >= KS0108_LUMA_THRESHOLD : ground > text;
+	bool visible = image->fg_color != image->bg_color;
+
+	/* Only the boot logo is deeper, and it is larger than most panels. */
+	if (image->depth != 1)
+		return;
+
+	for (u32 y = 0; y < height; y++) {
+		const u8 *bits = (const u8 *)image->data + y * DIV_ROUND_UP(image->width, 8);
+		u8 *row = ks0108_row(info, image->dy + y);
+
+		for (u32 x = 0; x < width; x++)
+			ks0108_put_pixel(row, info->var.bits_per_pixel, image->dx + x,
+					 white ^ (visible && bits[x / 8] & BIT(7 - x % 8)));
+	}
+
+	ks0108_console_damage(info);
+}
+
+void ks0108_console_init(struct ks0108_fbdev *fbdev)
+{
+	INIT_DELAYED_WORK(&fbdev->console_work, ks0108_console_work);
+}
