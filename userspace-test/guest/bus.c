@@ -158,7 +158,7 @@ TEST(timing_with_posted_writes)
 	show_noise(lcd);
 }
 
-/* u8g2 1312 */
+/* Strobes that are too quick for the chips make pixels shift. */
 TEST(one_setting_cures_lost_bytes)
 {
 	struct lcd *lcd = PLUG();
@@ -178,7 +178,7 @@ TEST(one_setting_cures_lost_bytes)
 	COMPARE(expect_glass(lcd, picture).tally.violations[BAD_BUSY], ==, lost);
 }
 
-/* u8g2 819. The model calls a raised R/W or a data input a violation. */
+/* A floating R/W gives garbage. The model calls a raised R/W or a data input a violation. */
 TEST(rw_is_held_low)
 {
 	struct lcd *lcd = PLUG(.rw = true);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The DFL-D108 driver. For this model a strobe is a byte on the wire. */
 
-#include "lib/rig.h"
+#include "lib/kms.h"
 
 static struct lcd *describe_bridge(const char *node, unsigned int width)
 {
@@ -88,6 +88,70 @@ TEST(wide_panel_with_a_backlight)
 	COMPARE(expect_dark(lcd).levels, ==, 0);
 	blank(lcd, false);
 	COMPARE(expect_glass(lcd, picture).levels, ==, D108_OUT2);
+}
+
+TEST(another_display_leaves_out2_alone)
+{
+	struct lcd *lcd = plug_bridge("wide", 192, false), *other = PLUG();
+
+	blank(other, false);
+	blank(other, true);
+	expect_dark(other);
+	CHECK(!set_setting(lcd, "refresh", "1"));
+	COMPARE(settle(lcd).levels, ==, D108_OUT2);
+}
+
+TEST(fsync_waits_for_the_wire_and_drawing_does_not)
+{
+	struct lcd *lcd = plug_bridge("dfl-d108", 128, false);
+	struct picture *picture = noise_picture(128, 64);
+	uint64_t before = look(lcd).tally.strobes;
+	void *pixels = map_screens(lcd, 1);
+
+	write_picture(lcd, picture);
+	EVENTUALLY(look(lcd).tally.strobes > before + 100);
+	picture = noise_picture(128, 64);
+	pack_picture(picture, pixels, lcd->pitch, 32, true);
+	COMPARE(look(lcd).tally.strobes - before, <=, 1040);
+
+	CHECK(!fsync(lcd->fb));
+	CHECK(same_picture(glass(lcd), picture));
+}
+
+TEST(fsync_fails_while_the_wire_does)
+{
+	struct lcd *lcd = plug_bridge("dfl-d108", 128, false);
+	struct picture *picture = blank_picture(128, 64);
+
+	invert_area(picture, 60, 0, 8, 8);
+	set_trouble((struct sim_trouble){ .uart_fails = true });
+	write_picture(lcd, picture);
+	/* The kernel has no way to fail the fsync() during which a fault begins, but it must end. */
+	fsync(lcd->fb);
+	write_picture(lcd, picture);
+	CHECK_ERRNO(fsync(lcd->fb), EIO);
+
+	set_trouble((struct sim_trouble){ });
+	expect_glass(lcd, picture);
+	write_picture(lcd, picture);
+	CHECK(!fsync(lcd->fb));
+}
+
+/* A serial device has no DMA mask of its own, and the kernel would warn of that. */
+TEST(an_imported_buffer_is_shown_without_a_warning)
+{
+	struct lcd *lcd = plug_bridge("dfl-d108", 128, false);
+	struct picture *picture = blank_picture(128, 64);
+	struct kms kms = open_kms(lcd);
+	struct buffer buffer;
+	uint32_t handle;
+
+	invert_area(picture, 60, 0, 8, 8);
+	import_buffer(&kms, &buffer, &handle);
+	draw_buffer(&buffer, picture);
+	CHECK(!set_mode(&kms, &buffer, 0, 0));
+	expect_glass(lcd, picture);
+	CHECK(!strstr(kernel_log(), "needs updating"));
 }
 
 TEST(faults_are_repaired)

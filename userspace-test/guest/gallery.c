@@ -3,7 +3,7 @@
 
 #include "lib/rig.h"
 
-/* u8g2 503, 631 and 1312, among others */
+/* The faults of wiring and timing that users report most */
 static const struct spec faults[] = {
 	{ "selects-swapped", .levels = "01 10" },
 	{ "select-stuck", .health.always_selected_chips = 1, .properties = "samsung,sequential" },

@@ -6,6 +6,7 @@
 #include <signal.h>
 #include <sys/mman.h>
 #include <sys/syscall.h>
+#include <sys/wait.h>
 
 #include "lib/kms.h"
 
@@ -33,6 +34,15 @@ static const char *newest(const char *pattern)
 	return find_path(pattern) ?: "/nonexistent";
 }
 
+/* The device may go at any moment, so this may fail. */
+static void change_layout(int fb)
+{
+	struct fb_var_screeninfo var = { 128, 64, 128, 128, 0, random_below(65) };
+
+	var.bits_per_pixel = 8 * random_below(5) ?: 1;
+	ioctl(fb, FBIOPUT_VSCREENINFO, &var);
+}
+
 static void use_fbdev(void)
 {
 	static uint8_t frame[FRAME_BYTES];
@@ -44,6 +54,10 @@ static void use_fbdev(void)
 		if (pwrite(fb, frame, sizeof(frame), 0) < 0)
 			COMPARE(errno, ==, ENODEV);
 		scribble(pixels);
+		change_layout(fb);
+		ioctl(fb, FBIO_WAITFORVSYNC, &(uint32_t){ 0 });
+		if (!random_below(4))
+			fsync(fb);
 		sleep_ms(random_below(30));
 	}
 	munmap(pixels, FRAME_BYTES);
@@ -61,6 +75,8 @@ static void use_drm(void)
 			scribble(buffer.pixels);
 			sleep_ms(random_below(30));
 			drmModeDirtyFB(kms.fd, buffer.id, NULL, 0);
+			drmModePageFlip(kms.fd, kms.crtc, buffer.id, DRM_MODE_PAGE_FLIP_EVENT, NULL);
+			drmWaitVBlank(kms.fd, &(drmVBlank){ { DRM_VBLANK_RELATIVE, 1 } });
 		}
 		munmap(buffer.pixels, buffer.size);
 		close(kms.fd);
@@ -128,6 +144,37 @@ TEST(old_handles_fail_cleanly)
 	expect_released(lcd);
 }
 
+TEST(an_unbind_ends_every_wait)
+{
+	struct lcd *lcd = PLUG(.properties = "samsung,busy-time-ns=1000000");
+	struct kms kms = open_kms(lcd);
+	uint64_t before = look(lcd).tally.strobes;
+	int status;
+
+	write_picture(lcd, noise_picture(128, 64));
+	for (int waiter = 0; waiter < 3; waiter++) {
+		drmVBlank distant = { { DRM_VBLANK_RELATIVE, 100000 } };
+
+		if (fork())
+			continue;
+		if (waiter == 0)
+			fsync(lcd->fb);
+		while (waiter == 1 && !ioctl(lcd->fb, FBIO_WAITFORVSYNC, &(uint32_t){ 0 }))
+			;
+		while (waiter == 2 && (!drmWaitVBlank(kms.fd, &distant) || errno == EBUSY))
+			;
+		_exit(0);
+	}
+
+	EVENTUALLY(look(lcd).tally.strobes > before + 100);
+	CHECK(!unbind_lcd(lcd));
+	for (int waiter = 0; waiter < 3; waiter++) {
+		EVENTUALLY(waitpid(-1, &status, WNOHANG) > 0);
+		COMPARE(status, ==, 0);
+	}
+	expect_released(lcd);
+}
+
 TEST(unbind_and_rebind)
 {
 	struct lcd *lcd = plug_quick_panel();
@@ -141,7 +188,9 @@ TEST(unbind_and_rebind)
 	}
 	stop_workers();
 
-	open_lcd(lcd, false);
+	open_lcd(lcd, true);
+	CHECK(!set_layout(lcd, 32, 64));
+	detach_console();
 	show_noise(lcd);
 }
 
@@ -161,7 +210,9 @@ TEST(unload_and_load)
 	}
 	stop_workers();
 
-	open_lcd(lcd, false);
+	open_lcd(lcd, true);
+	CHECK(!set_layout(lcd, 32, 64));
+	detach_console();
 	show_noise(lcd);
 }
 

@@ -15,8 +15,13 @@ static struct lcd *lcd;
 static void write_frames(void)
 {
 	struct picture *picture = noise_picture(128, 64);
+	static uint32_t pixels[128 * 64];
 
-	write_picture(lcd, picture);
+	/* At a smaller depth the write is cut short. */
+	pack_picture(picture, pixels, 512, 32, true);
+	CHECK(pwrite(lcd->fb, pixels, sizeof(pixels), 0) > 0);
+	if (!random_below(8))
+		CHECK(!fsync(lcd->fb));
 	free(picture);
 }
 
@@ -26,7 +31,19 @@ static void draw_in_mapping(void)
 
 	pixels = pixels ?: mmap(NULL, 128 * 64 * 4, PROT_READ | PROT_WRITE, MAP_SHARED, lcd->fb, 0);
 	pixels[random_below(128 * 64)] ^= 0xffffff;
-	sleep_ms(1);
+	if (random_below(8))
+		sleep_ms(1);
+	else
+		CHECK(!ioctl(lcd->fb, FBIO_WAITFORVSYNC, &(uint32_t){ 0 }));
+}
+
+static void change_layout(void)
+{
+	struct fb_var_screeninfo var = { 128, 64, 128, 128, 0, random_below(65) };
+
+	var.bits_per_pixel = 8 * random_below(5) ?: 1;
+	CHECK(!ioctl(lcd->fb, FBIOPUT_VSCREENINFO, &var));
+	sleep_ms(random_below(200));
 }
 
 static void set_modes(void)
@@ -35,6 +52,7 @@ static void set_modes(void)
 	struct buffer buffer = { DRM_FORMAT_R8, 8, 128, 64 };
 
 	CHECK(!add_buffer(&kms, &buffer) && !set_mode(&kms, &buffer, 0, 0));
+	flip(&kms, &buffer);
 	CHECK(!set_dpms(&kms, random_below(2)));
 	sleep_ms(random_below(50));
 	munmap(buffer.pixels, buffer.size);
@@ -75,6 +93,7 @@ static void storm(unsigned int ms)
 	start_worker(write_frames);
 	start_worker(write_frames);
 	start_worker(draw_in_mapping);
+	start_worker(change_layout);
 	start_worker(set_modes);
 	start_worker(blank_and_switch);
 	start_worker(change_settings);
@@ -124,6 +143,7 @@ TEST_EACH(storm_ends_with_the_last_frame, panels)
 	CHECK(!ioctl(open_console(), VT_ACTIVATE, 1));
 	CHECK(!set_setting(lcd, "invert", "0") && !set_setting(lcd, "refresh_interval_ms", "0"));
 	detach_console();
+	CHECK(!set_layout(lcd, 32, 64));
 	blank(lcd, false);
 	show_noise(lcd);
 	COMPARE(read_counter(lcd, "errors"), ==, 0);

@@ -11,6 +11,7 @@ static const struct {
 } layouts[] = {
 	{ "XRGB8888", { DRM_FORMAT_XRGB8888, 32, 128, 64 } },
 	{ "XRGB8888, odd pitch and offset", { DRM_FORMAT_XRGB8888, 32, 128, 64, 515, 4099 } },
+	{ "ARGB8888", { DRM_FORMAT_ARGB8888, 32, 128, 64 } },
 	{ "RGB565", { DRM_FORMAT_RGB565, 16, 128, 64 } },
 	{ "RGB565, odd pitch and offset", { DRM_FORMAT_RGB565, 16, 128, 64, 301, 7 } },
 	{ "R8", { DRM_FORMAT_R8, 8, 128, 64 } },
@@ -87,8 +88,8 @@ TEST(fbdev_at_1_bpp_is_like_cfag12864b)
 
 TEST(other_depths_are_refused)
 {
-	CHECK(shell("modprobe ks0108-drm fbdev_bpp=8", NULL));
-	expect_text(kernel_log(), "fbdev_bpp must be 32, 16 or 1");
+	CHECK(shell("modprobe ks0108-drm fbdev_bpp=4", NULL));
+	expect_text(kernel_log(), "fbdev_bpp must be 32, 24, 16, 8 or 1");
 }
 
 TEST(invert)
@@ -147,6 +148,8 @@ TEST(dither)
 static const struct spec depths[] = {
 	{ "32 bpp", .console = true },
 	{ "16 bpp", .console = true, .module_options = "fbdev_bpp=16" },
+	{ "24 bpp", .console = true, .module_options = "fbdev_bpp=24" },
+	{ "8 bpp", .console = true, .module_options = "fbdev_bpp=8" },
 	{ "1 bpp", .console = true, .module_options = "fbdev_bpp=1" },
 };
 

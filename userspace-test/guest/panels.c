@@ -95,7 +95,7 @@ TEST(expander_gets_array_writes_and_blocks_nobody)
 	COMPARE(after.gpio_writes - before.gpio_writes, <=, 3 * (after.strobes - before.strobes));
 }
 
-/* The second never has the console, and lights all the same: Adafruit installer 102. */
+/* The second never has the console, and lights all the same. */
 TEST(two_panels_at_once)
 {
 	struct lcd *first = PLUG(.console = true);

@@ -199,8 +199,6 @@ TEST(fbdev_returns_after_a_drm_client)
 			CHECK(open(lcd->card_path, O_RDWR) >= 0);
 		munmap(buffer.pixels, buffer.size);
 		close(kms.fd);
-		if (bystander)
-			write_picture(lcd, own);
 		expect_glass(lcd, own);
 	}
 }

@@ -36,6 +36,29 @@ TEST_EACH(power_follows_blanking, panels)
 	expect_lit(lcd, picture);
 }
 
+TEST_EACH(another_display_leaves_the_backlight_alone, panels)
+{
+	struct lcd *other = describe(&panels[row == panels]), *lcd;
+	struct picture *picture;
+
+	/* The driver takes both panels at once, so it starts anew with both models on. */
+	must_run("rmmod ks0108_drm");
+	lcd = plug(row);
+	open_lcd(other, false);
+	picture = show_noise(lcd);
+
+	blank(other, false);
+	blank(other, true);
+	expect_unpowered(other);
+	expect_lit(lcd, picture);
+
+	blank(lcd, true);
+	expect_unpowered(lcd);
+	blank(other, false);
+	expect_lit(other, show_noise(other));
+	expect_unpowered(lcd);
+}
+
 TEST_EACH(suspend_and_resume, panels)
 {
 	struct lcd *lcd = plug(row);

@@ -67,7 +67,7 @@ TEST(status_repeats_the_reason)
 	expect_text(output, "rotation is 1, but must be");
 }
 
-/* pyLCD 7 */
+/* A 192x64 panel that is taken for 128x64 shows a wrong picture. */
 TEST(a_forgotten_width_is_named)
 {
 	CHECK(is_bound(describe(&(struct spec){ .levels = "100 010 001" })));

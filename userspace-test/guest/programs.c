@@ -51,11 +51,21 @@ static pid_t start_on_console(const char *command)
 
 TEST(fbset)
 {
-	plug_named(false);
+	static const int depths[] = { 1, 8, 16, 24, 32 };
+	struct lcd *lcd = plug_named(true);
+
 	expect_text(must_run("/bin/fbset -fb /dev/fb-ks0108 -i"), "geometry 128 64 128 64 32");
+	dprintf(open_console(), "any depth");
+	for (size_t i = 0; i < COUNT(depths); i++) {
+		must_run(format("/bin/fbset -fb /dev/fb-ks0108 -depth %d -vyres 128", depths[i]));
+		expect_text(must_run("/bin/fbset -fb /dev/fb-ks0108"),
+			    format("geometry 128 64 128 128 %d", depths[i]));
+		expect_glass(lcd, text_picture(lcd, "any depth"));
+	}
+	CHECK(shell("/bin/fbset -fb /dev/fb-ks0108 -depth 4", NULL));
 }
 
-/* fbv 32 */
+/* Viewers refuse a framebuffer of 1 bpp. */
 TEST(fbi)
 {
 	struct lcd *lcd = plug_named(true);
@@ -199,7 +209,7 @@ static int console_fb(const struct lcd *lcd)
 	return map.framebuffer;
 }
 
-/* raspberrypi/linux 7012 */
+/* The probe order must decide neither the names nor who has the console. */
 TEST_EACH(beside_a_monitor, orders)
 {
 	int panel_fb = !row->panel_first, monitor_fb = row->panel_first;

@@ -99,7 +99,7 @@ TEST(self_test_names_bridged_lines)
 	expect_refusal((struct panel_health){ .bridged_lines = 0x81 }, "DB0 and DB7 are bridged");
 }
 
-/* u8g2 631 */
+/* A stuck select makes two parts of the panel alike. */
 TEST(self_test_names_a_shared_select)
 {
 	for (unsigned int chip = 0; chip < 2; chip++)

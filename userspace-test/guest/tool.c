@@ -52,7 +52,7 @@ TEST(status_of_a_working_panel)
 	expect_exit("ks0108ctl refresh other", 3, "no working panel is called \"other\"");
 }
 
-/* sharp-drm-driver 14 */
+/* A kernel upgrade can leave the panel without a module. */
 TEST(status_without_the_module)
 {
 	expect_exit("ks0108ctl status", 3, "run sudo modprobe ks0108-drm");
@@ -74,14 +74,14 @@ TEST(status_names_who_holds_a_pin)
 	expect_exit("ks0108ctl wiring", 1, "GPIO 17 (E) is held by \"fan-control\"");
 }
 
-/* raspberrypi/firmware 692 */
+/* The firmware drops parameters beyond column 98 without a word. */
 TEST(status_warns_of_a_line_that_the_firmware_cuts)
 {
 	expect_exit("mkdir -p /boot/firmware; printf '#\\ndtoverlay=ks0108,d0=%080d\\n' 4 >/boot/firmware/config.txt; ks0108ctl status",
 		    3, "Line 2 of config.txt is cut at 98 characters");
 }
 
-/* raspberrypi/linux 1177 and FBpyGIF 24 */
+/* The font must be small, and no cursor may blink over a program's picture. */
 TEST(console_on_and_off)
 {
 	struct lcd *lcd = PLUG();

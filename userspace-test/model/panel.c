@@ -377,10 +377,17 @@ bool panel_sense(struct panel *panel, enum pin pin, __u64 now)
 	return through_wires(panel, bus_output(panel)) >> pin & 1;
 }
 
-void panel_report(const struct panel *panel, struct report *report)
+bool panel_dot(const struct panel *panel, unsigned int x, unsigned int y)
 {
 	unsigned int across = (panel->config.width + 63) / 64;
+	const struct chip *chip = &panel->chips[y / 64 * across + x / 64];
+	unsigned int line = (y + chip->start) % 64;
 
+	return chip->on && chip->ram[line / 8][x % 64] >> (line % 8) & 1;
+}
+
+void panel_report(const struct panel *panel, struct report *report)
+{
 	memset(report, 0, sizeof(*report));
 	report->tally = panel->tally;
 	report->width = panel->config.width;
@@ -393,13 +400,8 @@ void panel_report(const struct panel *panel, struct report *report)
 		report->start_lines[i] = panel->chips[i].start;
 	}
 
-	for (unsigned int y = 0; y < report->height; y++) {
-		for (unsigned int x = 0; x < report->width; x++) {
-			const struct chip *chip = &panel->chips[y / 64 * across + x / 64];
-			unsigned int line = (y + chip->start) % 64;
-
-			if (chip->on && chip->ram[line / 8][x % 64] >> (line % 8) & 1)
+	for (unsigned int y = 0; y < report->height; y++)
+		for (unsigned int x = 0; x < report->width; x++)
+			if (panel_dot(panel, x, y))
 				report_set_dot(report, x, y);
-		}
-	}
 }

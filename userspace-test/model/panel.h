@@ -100,6 +100,7 @@ void panel_set_health(struct panel *panel, const struct panel_health *health);
 void panel_drive(struct panel *panel, enum pin pin, bool level, __u64 now);
 void panel_release(struct panel *panel, enum pin pin);
 bool panel_sense(struct panel *panel, enum pin pin, __u64 now);
+bool panel_dot(const struct panel *panel, unsigned int x, unsigned int y);
 void panel_report(const struct panel *panel, struct report *report);
 
 #endif

@@ -6,6 +6,7 @@
 #include <linux/gpio/driver.h>
 #include <linux/mod_devicetable.h>
 #include <linux/timekeeping.h>
+#include <linux/vmalloc.h>
 
 #include "../../drivers/compat.h"
 #include "sim.h"
@@ -13,6 +14,8 @@
 /* Four bytes at 400 kHz */
 #define EXPANDER_TRANSFER_US	90
 #define POSTED_NS		2000
+/* Enough for seconds of video; but under KASAN, catching up on that would be a lock-up. */
+#define JOURNAL_WRITES		(IS_ENABLED(CONFIG_KASAN) ? 1 << 16 : 1 << 20)
 
 static DECLARE_BITMAP(written_levels, SIM_PANELS * SIM_LINES_PER_PANEL);
 
@@ -28,7 +31,7 @@ static struct {
 		u64 ns;
 		u8 line;
 		bool level;
-	} writes[1 << 16];
+	} *writes;
 } journal;
 
 static unsigned long spi_levels = BIT(SIM_LINE_CS);
@@ -54,6 +57,9 @@ static __always_inline bool fails(u32 *countdown)
 
 static void drive(unsigned int line, bool level, u64 now)
 {
+	if (line == PIN_E && level)
+		sim_expose(now);
+
 	if (line % SIM_LINES_PER_PANEL < PIN_COUNT) {
 		panel_drive(panel_of(line), line % SIM_LINES_PER_PANEL, level, now);
 	} else if (line < SIM_LINES_PER_PANEL && level != test_bit(line, &spi_levels)) {
@@ -85,7 +91,7 @@ void sim_catch_up(void)
 
 static __always_inline void note_write(unsigned int line, bool level, u64 now)
 {
-	if (unlikely(journal.count == ARRAY_SIZE(journal.writes)))
+	if (unlikely(journal.count == JOURNAL_WRITES))
 		sim_catch_up();
 
 	__assign_bit(line, written_levels, level);
@@ -208,7 +214,8 @@ static int sim_gpio_probe(struct platform_device *pdev)
 	struct gpio_chip *chip = devm_kzalloc(&pdev->dev, sizeof(*chip), GFP_KERNEL);
 	int id = max(pdev->id, 0);
 
-	if (!chip)
+	journal.writes = journal.writes ?: vcalloc(JOURNAL_WRITES, sizeof(*journal.writes));
+	if (!chip || !journal.writes)
 		return -ENOMEM;
 
 	*chip = (struct gpio_chip){

@@ -13,6 +13,27 @@
 
 struct sim sim = { .lock = __SPIN_LOCK_UNLOCKED(sim.lock) };
 
+void sim_expose(u64 now)
+{
+	const struct panel *panel = &sim.panels[0];
+	u32 width = panel->config.width, height = panel->config.height;
+	struct sim_film *film = &sim.film;
+	struct sim_still *still = &film->stills[film->count];
+
+	if (now - panel->tally.last_strobe_ns < NSEC_PER_MSEC || width < 16 ||
+	    film->count == ARRAY_SIZE(film->stills))
+		return;
+
+	*still = (struct sim_still){ div_u64(panel->tally.last_strobe_ns, NSEC_PER_USEC) };
+	for (unsigned int x = 0; x < 16; x++) {
+		still->top |= panel_dot(panel, x, 0) << x;
+		still->bottom |= panel_dot(panel, width - 16 + x, height - 1) << x;
+	}
+
+	if (!film->count || still->top != still[-1].top || still->bottom != still[-1].bottom)
+		film->count++;
+}
+
 static int sim_model_request(unsigned int command, struct sim_request *request)
 {
 	struct panel *panel = &sim.panels[request->index % SIM_PANELS];
@@ -37,6 +58,11 @@ static int sim_model_request(unsigned int command, struct sim_request *request)
 		return 0;
 	case SIM_GET_TROUBLE:
 		request->trouble = sim.trouble;
+		return 0;
+	case SIM_TAKE_FILM:
+		sim_expose(ktime_get_ns());
+		request->film = sim.film;
+		sim.film.count = 0;
 		return 0;
 	case SIM_KS0073_POWER_ON:
 		ks0073_init(&sim.ks0073, ktime_get_ns());

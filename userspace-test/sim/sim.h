@@ -15,6 +15,7 @@ struct sim {
 	struct d108 d108;
 	struct ks0073 ks0073;
 	struct sim_trouble trouble;
+	struct sim_film film;
 };
 
 extern struct sim sim;
@@ -24,6 +25,8 @@ extern struct platform_driver sim_spi_driver;
 
 /* Bring the models up to date with the GPIOs; call it with the lock held. */
 void sim_catch_up(void);
+/* Add the glass to the film if it has changed and the bus is at rest; the lock is held. */
+void sim_expose(u64 now);
 int sim_add_device(unsigned int index, const struct sim_device *description);
 void sim_shut_down_device(unsigned int index);
 void sim_remove_device(unsigned int index);

@@ -64,6 +64,19 @@ struct sim_device {
 	struct sim_line lines[24];
 };
 
+/*
+ * What the first panel has shown whenever its bus came to rest: the first 16 dots of
+ * the top row and the last 16 of the bottom row. It costs the guest no time to watch.
+ */
+struct sim_film {
+	__u32 count;
+	struct sim_still {
+		__u32 us;
+		__u16 top;
+		__u16 bottom;
+	} stills[500];
+};
+
 struct sim_request {
 	__u32 index;
 	union {
@@ -72,6 +85,7 @@ struct sim_request {
 		struct sim_trouble trouble;
 		struct sim_device device;
 		struct report report;
+		struct sim_film film;
 		struct ks0073 ks0073;
 	};
 };
@@ -88,5 +102,7 @@ struct sim_request {
 #define SIM_GET_KS0073		_IO('k', 8)
 /* What a reboot does to the device */
 #define SIM_SHUT_DOWN_DEVICE	_IO('k', 9)
+/* Take the film, and start a new one. */
+#define SIM_TAKE_FILM		_IO('k', 10)
 
 #endif

@@ -31,8 +31,13 @@ boot_pi() {
 	boot "$BUILD/host/host/pi-test"
 }
 
-for program in picture bus panels probe readback requests d108 gallery text; do
+for program in picture bus panels probe readback requests gallery text pace; do
 	eval "suite_$program() { test_guest \"\$@\" $program; boot_virt $program; }"
+done
+
+# vgem gives these a buffer to import and a fence to wait for.
+for program in fbdev d108; do
+	eval "suite_$program() { test_guest \"\$@\" $program; add_kernel_modules vgem; boot_virt $program; }"
 done
 
 # These also have the kernel's messages on the panel.

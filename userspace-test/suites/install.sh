@@ -71,7 +71,7 @@ installs_to_an_older_boot() {
 	same "$(tail -n 1 "$SYSTEM/boot/config.txt")" dtoverlay=ks0108
 }
 
-# sharp-drm-driver 14
+# A kernel upgrade can leave the panel without a module.
 survives_a_kernel_upgrade() {
 	inside "dkms remove -m ks0108 -v 1.0 -k $VERSION --no-depmod; dkms add -m ks0108 -v 1.0 || true
 		test ! -e /lib/modules/$VERSION/updates/dkms/ks0108-drm.ko*

@@ -19,11 +19,10 @@ lint_c() {
 	user_space+=,LONG_LINE_STRING
 	# Seeing a .git, checkpatch would take the kernel's source for a repository too.
 	export GIT_DIR=/nonexistent
-	# compat.h is where version tests belong, the compatibles are in dt-bindings/,
-	# and each panel has an edited copy of the kernel's fb_ops.
+	# compat.h is where version tests belong, and the compatibles are in dt-bindings/.
 	project_files -name '*.[ch]' \( -path './drivers/*' -o -path '*/sim/*' \) -o -name Kconfig |
 		xargs -P "$JOBS" -n 8 perl "${checkpatch[@]}" \
-			--ignore LINUX_VERSION_CODE,CONSTANT_COMPARISON,CONST_STRUCT,UNDOCUMENTED_DT_STRING
+			--ignore LINUX_VERSION_CODE,CONSTANT_COMPARISON,UNDOCUMENTED_DT_STRING
 	project_files -name '*.[ch]' ! -path './drivers/*' ! -path '*/sim/*' |
 		xargs -P "$JOBS" -n 8 perl "${checkpatch[@]}" --ignore "$user_space"
 }

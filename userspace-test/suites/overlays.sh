@@ -14,7 +14,7 @@ parameters_are_documented() {
 	same "$(awk 'length > 80' "$TOP/overlays/README")" ''
 }
 
-# raspberrypi/firmware 692
+# The firmware drops parameters beyond column 98 without a word.
 every_pin_fits_a_line() {
 	local line=dtoverlay=ks0108 name
 

@@ -89,6 +89,47 @@ struct buffer scan_out(struct kms *kms, const struct picture *picture)
 	return buffer;
 }
 
+void flip(const struct kms *kms, const struct buffer *buffer)
+{
+	struct drm_event_vblank event;
+
+	CHECK(!drmModePageFlip(kms->fd, kms->crtc, buffer->id, DRM_MODE_PAGE_FLIP_EVENT, NULL));
+	CHECK(read(kms->fd, &event, sizeof(event)) == sizeof(event));
+}
+
+int commit(const struct kms *kms, const struct buffer *buffer)
+{
+	drmModeAtomicReq *request = drmModeAtomicAlloc();
+
+	drmModeAtomicAddProperty(request, kms->plane, property_id(kms, kms->plane, "FB_ID"),
+				 buffer->id);
+
+	return drmModeAtomicCommit(kms->fd, request, 0, NULL);
+}
+
+int import_buffer(const struct kms *kms, struct buffer *buffer, uint32_t *handle)
+{
+	struct drm_mode_create_dumb create = { kms->mode.vdisplay, kms->mode.hdisplay, 32 };
+	int vgem, shared;
+
+	must_run("modprobe vgem");
+	vgem = open(format("/dev/dri/%s", basename(find_path("/sys/bus/*/devices/vgem/drm/card*"))),
+		    O_RDWR | O_CLOEXEC);
+	CHECK(!drmIoctl(vgem, DRM_IOCTL_MODE_CREATE_DUMB, &create));
+	CHECK(!drmPrimeHandleToFD(vgem, create.handle, DRM_RDWR, &shared));
+	*handle = create.handle;
+
+	*buffer = (struct buffer){ DRM_FORMAT_XRGB8888, 32, create.width, create.height,
+				   create.pitch };
+	buffer->pixels = mmap(NULL, create.size, PROT_READ | PROT_WRITE, MAP_SHARED, shared, 0);
+	CHECK(buffer->pixels != MAP_FAILED);
+	CHECK(!drmPrimeFDToHandle(kms->fd, shared, &buffer->handle));
+	CHECK(!drmModeAddFB(kms->fd, create.width, create.height, 24, 32, create.pitch,
+			    buffer->handle, &buffer->id));
+
+	return vgem;
+}
+
 uint32_t property_id(const struct kms *kms, uint32_t object, const char *name)
 {
 	drmModeObjectProperties *list = drmModeObjectGetProperties(kms->fd, object,

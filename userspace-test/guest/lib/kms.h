@@ -48,6 +48,12 @@ int set_mode(struct kms *kms, const struct buffer *buffer, unsigned int x, unsig
 int set_dpms(const struct kms *kms, bool on);
 /* An XRGB8888 buffer of the picture, on the screen */
 struct buffer scan_out(struct kms *kms, const struct picture *picture);
+/* Flip, and wait for the event. */
+void flip(const struct kms *kms, const struct buffer *buffer);
+/* A blocking atomic commit */
+int commit(const struct kms *kms, const struct buffer *buffer);
+/* A buffer that vgem has exported. Return: vgem's descriptor; @handle gets vgem's own. */
+int import_buffer(const struct kms *kms, struct buffer *buffer, uint32_t *handle);
 void draw_buffer(const struct buffer *buffer, const struct picture *picture);
 uint32_t property_id(const struct kms *kms, uint32_t object, const char *name);
 

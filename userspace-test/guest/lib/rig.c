@@ -3,6 +3,8 @@
 
 #include <gpiod.h>
 #include <linux/fb.h>
+#include <sys/mman.h>
+#include <sys/syscall.h>
 
 #include "rig.h"
 
@@ -173,12 +175,48 @@ void detach_console(void)
 	write_file("/sys/class/vtconsole/vtcon1/bind", "0");
 }
 
+static void read_layout(struct lcd *lcd)
+{
+	struct fb_fix_screeninfo fix;
+	struct fb_var_screeninfo var;
+
+	CHECK(!ioctl(lcd->fb, FBIOGET_VSCREENINFO, &var));
+	CHECK(!ioctl(lcd->fb, FBIOGET_FSCREENINFO, &fix));
+	lcd->width = var.xres;
+	lcd->height = var.yres;
+	lcd->bpp = var.bits_per_pixel;
+	lcd->pitch = fix.line_length;
+}
+
+int set_layout(struct lcd *lcd, unsigned int bpp, unsigned int rows)
+{
+	struct fb_var_screeninfo var;
+
+	CHECK(!ioctl(lcd->fb, FBIOGET_VSCREENINFO, &var));
+	var.bits_per_pixel = bpp;
+	var.yres_virtual = rows;
+	var.yoffset = 0;
+	if (ioctl(lcd->fb, FBIOPUT_VSCREENINFO, &var))
+		return -1;
+	read_layout(lcd);
+
+	return 0;
+}
+
+void *map_screens(const struct lcd *lcd, unsigned int screens)
+{
+	void *pixels = mmap(NULL, screens * lcd->height * lcd->pitch, PROT_READ | PROT_WRITE,
+			    MAP_SHARED, lcd->fb, 0);
+
+	CHECK(pixels != MAP_FAILED);
+
+	return pixels;
+}
+
 void open_lcd(struct lcd *lcd, bool console)
 {
 	const char *fb = find_path(format("%s/graphics/fb*", lcd->path));
 	const char *card = find_path(format("%s/drm/card*", lcd->path));
-	struct fb_fix_screeninfo fix;
-	struct fb_var_screeninfo var;
 
 	if (!fb)
 		fail("%s has no fbdev:\n%s", lcd->name, kernel_log());
@@ -186,12 +224,7 @@ void open_lcd(struct lcd *lcd, bool console)
 	lcd->fb_path = format("/dev/%s", basename(fb));
 	lcd->card_path = card ? format("/dev/dri/%s", basename(card)) : NULL;
 	lcd->fb = open(lcd->fb_path, O_RDWR | O_CLOEXEC);
-	CHECK(!ioctl(lcd->fb, FBIOGET_VSCREENINFO, &var));
-	CHECK(!ioctl(lcd->fb, FBIOGET_FSCREENINFO, &fix));
-	lcd->width = var.xres;
-	lcd->height = var.yres;
-	lcd->bpp = var.bits_per_pixel;
-	lcd->pitch = fix.line_length;
+	read_layout(lcd);
 
 	if (console)
 		return;
@@ -223,8 +256,7 @@ void clean_up(void)
 	for (char *modules = format("dfl_d108 ks0108_drm hd44780 ks0073"); modules;) {
 		const char *module = strsep(&modules, " ");
 
-		EVENTUALLY(!exists(format("/sys/module/%s", module)) ||
-			   !shell(format("rmmod %s", module), NULL));
+		EVENTUALLY(!syscall(SYS_delete_module, module, O_NONBLOCK) || errno == ENOENT);
 	}
 }
 

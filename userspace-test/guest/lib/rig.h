@@ -76,6 +76,10 @@ bool is_bound(const struct lcd *lcd);
 int bind_lcd(const struct lcd *lcd);
 int unbind_lcd(const struct lcd *lcd);
 void open_lcd(struct lcd *lcd, bool console);
+/* Ask for a depth and a virtual height as fbset does. Return: 0, or -1 with errno set. */
+int set_layout(struct lcd *lcd, unsigned int bpp, unsigned int rows);
+/* A shared mapping of so many screens */
+void *map_screens(const struct lcd *lcd, unsigned int screens);
 void detach_console(void);
 void set_health(const struct lcd *lcd, struct panel_health health);
 void set_trouble(struct sim_trouble trouble);
