@@ -13,6 +13,7 @@
 
 #include <linux/delay.h>
 #include <linux/hrtimer.h>
+#include <linux/kmsg_dump.h>
 #include <linux/mutex.h>
 #include <linux/pm.h>
 #include <linux/ratelimit_types.h>
@@ -38,11 +39,14 @@ struct seq_file;
  * struct ks0108_transport - the way to the chips; called with &ks0108_device.io_lock held
  * @show: carry out each chip's plan. -EAGAIN asks for another flush soon; after
  *        any other error the core also forgets what the chips hold.
+ * @show_in_panic: the same, or NULL. It must not sleep, lock or allocate, and
+ *                 may have interrupted any other call.
  * @blank: darken the panel; it may be dark already
  * @print_counters: add to the "counters" file in debugfs
  */
 struct ks0108_transport {
 	int (*show)(struct ks0108_device *lcd);
+	void (*show_in_panic)(struct ks0108_device *lcd);
 	int (*blank)(struct ks0108_device *lcd);
 	void (*print_counters)(struct ks0108_device *lcd, struct seq_file *m);
 };
@@ -63,6 +67,7 @@ struct ks0108_device {
 	struct drm_connector connector;
 	struct hrtimer vblank_timer;
 	struct ks0108_fbdev *fbdev;
+	struct kmsg_dumper panic_dumper;
 
 	struct ks0108_glass glass;
 	unsigned int chip_count;
@@ -73,9 +78,12 @@ struct ks0108_device {
 	void *transport_data;
 	bool may_scroll;
 	unsigned int poll_ms;
+	/* Added to the message that the panel cannot be reached */
+	const char *fault_hint;
 
 	struct workqueue_struct *flush_queue;
 	struct delayed_work flush_work;
+	u64 rest_until;
 	wait_queue_head_t flushed;
 	struct ratelimit_state fault_limit;
 
@@ -99,6 +107,8 @@ struct ks0108_device {
 	unsigned long frames_taken;
 	unsigned long frames_shown;
 	unsigned long misses;
+	/* The transport adds the time for which it has kept a CPU spinning. */
+	u64 spun_ns;
 	u64 flushes;
 	u64 scrolls;
 	u64 errors;
@@ -171,6 +181,14 @@ static inline bool ks0108_fbdev_plane_update(struct ks0108_device *lcd, struct d
 #define ks0108_fbdev_postclose NULL
 #endif
 
+#ifdef CONFIG_FONT_SUPPORT
+void ks0108_panic_register(struct ks0108_device *lcd);
+void ks0108_panic_unregister(struct ks0108_device *lcd);
+#else
+static inline void ks0108_panic_register(struct ks0108_device *lcd) { }
+static inline void ks0108_panic_unregister(struct ks0108_device *lcd) { }
+#endif
+
 int ks0108_flush_init(struct ks0108_device *lcd);
 void ks0108_take_damage(struct ks0108_device *lcd, const struct ks0108_source *source,
 			struct drm_rect *damage);
@@ -178,6 +196,8 @@ void ks0108_flush_wait(struct ks0108_device *lcd);
 void ks0108_flush_stop(struct ks0108_device *lcd);
 void ks0108_flush_resume(struct ks0108_device *lcd);
 void ks0108_forget_chips(struct ks0108_device *lcd);
+void ks0108_convert_chips(struct ks0108_device *lcd);
+void ks0108_plan_chips(struct ks0108_device *lcd);
 __printf(2, 3) void ks0108_report_fault(struct ks0108_device *lcd, const char *fmt, ...);
 
 #endif

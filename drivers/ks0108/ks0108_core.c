@@ -210,6 +210,8 @@ int ks0108_register(struct ks0108_device *lcd)
 		return dev_err_probe(lcd->drm.dev, ret, "cannot register the fbdev\n");
 	}
 
+	ks0108_panic_register(lcd);
+
 	/* Without an fbdev nothing has set a mode, and this cuts the power again. */
 	ks0108_flush_soon(lcd);
 
@@ -235,6 +237,7 @@ EXPORT_SYMBOL_GPL(ks0108_shutdown);
  */
 void ks0108_unregister(struct ks0108_device *lcd)
 {
+	ks0108_panic_unregister(lcd);
 	ks0108_fbdev_unregister(lcd);
 	drm_dev_unplug(&lcd->drm);
 	ks0108_shutdown(lcd);

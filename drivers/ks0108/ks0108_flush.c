@@ -2,7 +2,7 @@
 /*
  * The worker that brings the glass up to date. There is no queue of frames:
  * each run takes the newest, and a frame that arrives meanwhile causes one
- * more run.
+ * more run. Between runs it rests, so that it spins half of the time at most.
  */
 
 #include <linux/backlight.h>
@@ -22,6 +22,8 @@
 
 #define KS0108_RETRY_MS		100
 #define KS0108_WAIT_ATTEMPTS	3
+/* Planning that seems to take longer was preempted. */
+#define KS0108_MAX_PLAN_NS	NSEC_PER_MSEC
 #define KS0108_FAULT_INTERVAL	(60 * HZ)
 #define KS0108_FAULT_BURST	10
 
@@ -53,6 +55,23 @@ void ks0108_forget_chips(struct ks0108_device *lcd)
 {
 	for (unsigned int i = 0; i < lcd->chip_count; i++)
 		ks0108_forget(&lcd->chips[i].held);
+}
+
+void ks0108_convert_chips(struct ks0108_device *lcd)
+{
+	for (unsigned int i = 0; i < lcd->chip_count; i++)
+		ks0108_convert_columns(lcd->chips[i].wanted, lcd->luma, &lcd->glass,
+				       &lcd->chips[i].area, lcd->look);
+}
+
+void ks0108_plan_chips(struct ks0108_device *lcd)
+{
+	for (unsigned int i = 0; i < lcd->chip_count; i++) {
+		struct ks0108_chip *chip = &lcd->chips[i];
+
+		ks0108_plan(&chip->plan, &chip->held, chip->wanted, &chip->area, lcd->may_scroll);
+		lcd->scrolls += chip->plan.start != chip->held.start;
+	}
 }
 
 /**
@@ -104,9 +123,7 @@ static bool ks0108_take_frame(struct ks0108_device *lcd)
 		lcd->refreshed_at = jiffies;
 	}
 
-	for (unsigned int i = 0; i < lcd->chip_count; i++)
-		ks0108_convert_columns(lcd->chips[i].wanted, lcd->luma, &lcd->glass,
-				       &lcd->chips[i].area, lcd->look);
+	ks0108_convert_chips(lcd);
 
 	return true;
 }
@@ -122,22 +139,20 @@ static int ks0108_blank(struct ks0108_device *lcd)
 
 static int ks0108_flush(struct ks0108_device *lcd)
 {
-	u64 start = ktime_get_ns(), planned;
+	u64 start = ktime_get_ns(), spun_before = lcd->spun_ns, planned;
 	int ret;
 
 	if (!ks0108_take_frame(lcd))
 		return ks0108_blank(lcd);
 
-	for (unsigned int i = 0; i < lcd->chip_count; i++) {
-		struct ks0108_chip *chip = &lcd->chips[i];
-
-		ks0108_plan(&chip->plan, &chip->held, chip->wanted, &chip->area, lcd->may_scroll);
-		lcd->scrolls += chip->plan.start != chip->held.start;
-	}
+	ks0108_plan_chips(lcd);
 	planned = ktime_get_ns();
 
 	ret = lcd->transport->show(lcd);
 
+	/* Time in which others had the CPU counts as rest. Planning counts as work. */
+	lcd->rest_until = start + 2 * (lcd->spun_ns - spun_before +
+				       min_t(u64, planned - start, KS0108_MAX_PLAN_NS));
 	lcd->flushes++;
 	lcd->plan_ns += planned - start;
 	lcd->bus_ns += ktime_get_ns() - planned;
@@ -162,9 +177,13 @@ static unsigned long ks0108_jiffies_to_next_flush(struct ks0108_device *lcd)
 static void ks0108_flush_work(struct work_struct *work)
 {
 	struct ks0108_device *lcd = container_of(work, struct ks0108_device, flush_work.work);
+	s64 rest_us = ktime_us_delta(lcd->rest_until, ktime_get());
 	unsigned long delay;
 	bool failed;
 	int ret;
+
+	if (rest_us > 0)
+		usleep_range_state(rest_us, rest_us + rest_us / 64, TASK_IDLE);
 
 	guard(mutex)(&lcd->io_lock);
 
@@ -175,8 +194,8 @@ static void ks0108_flush_work(struct work_struct *work)
 		/* With a line at the wrong level, any chip may have latched anything. */
 		ks0108_forget_chips(lcd);
 		if (!lcd->failing)
-			ks0108_report_fault(lcd, "cannot reach the panel (%pe), retrying\n",
-					    ERR_PTR(ret));
+			ks0108_report_fault(lcd, "cannot reach the panel (%pe), retrying%s\n",
+					    ERR_PTR(ret), lcd->fault_hint ?: "");
 	}
 	WRITE_ONCE(lcd->failing, failed);
 

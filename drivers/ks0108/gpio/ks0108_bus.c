@@ -2,14 +2,19 @@
 /*
  * Strobes on GPIOs.
  *
- *   CS, RS, R/W, data  ==X===================X==
- *                        |-set-up-|     |hold|
- *   E                  ___________/-----\___________________/--
- *                                 |high-|--low; chip busy---|
+ *   CS, RS, R/W  ==X=========================X==
+ *                  |-set-up-|           |hold|
+ *   E            ___________/-----------\___________________/--
+ *                           |---high----|--low; chip busy---|
+ *   data         ==XXXXXXXXXXXXX=============X==
+ *                              |-set-up-|
  *
  * Every time is a minimum, counted from a clock reading taken after the edge
  * that starts it. So an interrupt or preemption anywhere only adds margin, and
  * one chip's busy time passes while the others are served.
+ *
+ * Fast and wide panels are limited by the CPU's time for a strobe, so the
+ * functions on that path are inlined.
  */
 
 #include <linux/bitops.h>
@@ -22,61 +27,85 @@
 #include "../../compat.h"
 #include "ks0108_bus.h"
 
-/*
- * With E high for 450 ns these meet the chip's data sheet (140, 10 and 1000 ns),
- * and with 700 ns that of Topway's modules (210, 15 and 1500 ns).
- */
-#define KS0108_SETUP_NS(enable_ns)	((enable_ns) / 3)
-#define KS0108_HOLD_NS(enable_ns)	((enable_ns) / 32)
-#define KS0108_CYCLE_NS(enable_ns)	((enable_ns) * 9 / 4)
+#define KS0108_ROUNDING_NS		2
 
 /* A shorter wait is not worth two context switches. */
 #define KS0108_SLEEP_NS			(100 * NSEC_PER_USEC)
 
 /* The data sheet asks for 1 us, but modules have an RC network on the line. */
-#define KS0108_RESET_US			2000
+#define KS0108_RESET_NS			(2 * NSEC_PER_MSEC)
 
-/* ndelay() is as coarse as its timer, and can fall short by a tick of it. */
-static u64 ks0108_now(const struct ks0108_bus *bus)
+/* A clock that is coarser than this counts interrupts, and stands still in a panic. */
+#define KS0108_MAX_PANIC_TICK_NS	(10 * NSEC_PER_USEC)
+
+#define KS0108_DATA_MASK		GENMASK(KS0108_DATA_LINES - 1, 0)
+
+/* This clock takes no lock, so it can be read in a panic. */
+static u64 ks0108_read_clock(struct ks0108_bus *bus)
 {
-	return ktime_get_ns() + bus->tick_ns;
+	bus->now = ktime_get_mono_fast_ns();
+
+	return bus->now;
 }
 
-static void ks0108_wait_until(u64 deadline)
+static noinline void ks0108_keep_waiting(struct ks0108_bus *bus, u64 deadline)
 {
-	u64 now = ktime_get_ns();
-
-	if (deadline > now + KS0108_SLEEP_NS) {
-		unsigned long us = div_u64(deadline - now, NSEC_PER_USEC);
+	if (deadline - bus->now > KS0108_SLEEP_NS && !bus->panic_deadline) {
+		unsigned long us = div_u64(deadline - bus->now, NSEC_PER_USEC);
 
 		usleep_range(us, us + us / 8);
 	}
 
-	while (now < deadline)
-		now = ktime_get_ns();
+	while (ks0108_read_clock(bus) < deadline)
+		;
 }
 
-/* A Pi Zero's clock advances a whole microsecond at a time. */
+/* ndelay() is as coarse as its timer, and can fall short by a tick of it. */
+static __always_inline void ks0108_wait_until(struct ks0108_bus *bus, u64 deadline)
+{
+	if (bus->now < deadline && ks0108_read_clock(bus) < deadline)
+		ks0108_keep_waiting(bus, deadline);
+}
+
+/*
+ * A Pi Zero's clock advances a whole microsecond at a time. Other clocks tick
+ * faster than they can be read; but each step is a whole number of ticks, give
+ * or take rounding, and so is the difference between two steps.
+ */
 static u32 ks0108_measure_tick(void)
 {
-	u64 tick = U32_MAX;
+	u32 tick = U32_MAX, last_step = 0;
 
-	for (unsigned int i = 0; i < 16; i++) {
-		u64 before = ktime_get_ns(), after;
+	for (unsigned int i = 0; i < 64; i++) {
+		u64 before = ktime_get_mono_fast_ns();
+		u32 step;
 
 		do {
-			after = ktime_get_ns();
-		} while (after == before);
+			step = ktime_get_mono_fast_ns() - before;
+		} while (!step);
 
-		tick = min(tick, after - before);
+		tick = min(tick, step);
+		if (abs_diff(step, last_step) > 2 * KS0108_ROUNDING_NS &&
+		    max(step, last_step) < NSEC_PER_USEC)
+			tick = min(tick, abs_diff(step, last_step));
+		last_step = step;
 	}
 
-	return tick;
+	return tick + KS0108_ROUNDING_NS;
 }
 
 void ks0108_bus_init(struct ks0108_bus *bus)
 {
 	bus->tick_ns = ks0108_measure_tick();
+
+	/*
+	 * With E high for 450 ns these meet the chip's data sheet (140, 200, 10 and 1000 ns),
+	 * and with 700 ns that of Topway's modules (210, 300, 15 and 1500 ns).
+	 */
+	bus->address_ns = bus->enable_ns / 3;
+	bus->data_ns = bus->enable_ns * 4 / 9;
+	bus->hold_ns = bus->enable_ns / 32;
+	bus->cycle_ns = bus->enable_ns * 9 / 4;
 
 	for (unsigned int i = 0; i <= bus->line_count; i++) {
 		struct gpio_desc *line = i < bus->line_count ? bus->lines[i] : bus->enable;
@@ -86,6 +115,9 @@ void ks0108_bus_init(struct ks0108_bus *bus)
 		else
 			bus->mapped_line = line;
 	}
+
+	bus->slow_lines = bus->sleeps || gpiod_cansleep(bus->rw) > 0 ||
+			  gpiod_cansleep(bus->reset) > 0;
 }
 
 static void ks0108_assume_all_busy(struct ks0108_bus *bus)
@@ -104,22 +136,29 @@ void ks0108_bus_set_busy_time(struct ks0108_bus *bus, u32 busy_ns)
  * Return a time by which the lines had their levels. Writes to a Pi 5's GPIOs are
  * posted over PCIe, and can arrive late and close together; a read flushes them.
  */
-static u64 ks0108_settled(const struct ks0108_bus *bus)
+static __always_inline u64 ks0108_settled(struct ks0108_bus *bus)
 {
 	if (bus->mapped_line)
 		gpiod_get_raw_value(bus->mapped_line);
 
-	return ks0108_now(bus);
+	return ks0108_read_clock(bus) + bus->tick_ns;
 }
 
-static int ks0108_set_line(struct ks0108_bus *bus, struct gpio_desc *line, bool level)
+void ks0108_bus_pause(struct ks0108_bus *bus, u32 ns)
+{
+	ks0108_wait_until(bus, ks0108_settled(bus) + ns);
+}
+
+static __always_inline int ks0108_set_line(struct ks0108_bus *bus, struct gpio_desc *line,
+					   bool level)
 {
 	bus->gpio_writes++;
 
-	return gpiod_set_value_cansleep(line, level);
+	return bus->slow_lines ? gpiod_set_value_cansleep(line, level) :
+				 gpiod_set_value(line, level);
 }
 
-static int ks0108_set_enable(struct ks0108_bus *bus, bool level)
+static __always_inline int ks0108_set_enable(struct ks0108_bus *bus, bool level)
 {
 	int ret = ks0108_set_line(bus, bus->enable, level);
 
@@ -128,9 +167,10 @@ static int ks0108_set_enable(struct ks0108_bus *bus, bool level)
 	return ret;
 }
 
-static int ks0108_set_array(struct ks0108_bus *bus, unsigned long changed)
+/* Give the @changed lines their levels in one go, and perhaps raise E with them. */
+static int ks0108_set_array(struct ks0108_bus *bus, unsigned long changed, bool enable)
 {
-	struct gpio_desc *lines[KS0108_MAX_LINES];
+	struct gpio_desc *lines[KS0108_MAX_LINES + 1];
 	unsigned int count = 0, i;
 	unsigned long values = 0;
 
@@ -138,25 +178,33 @@ static int ks0108_set_array(struct ks0108_bus *bus, unsigned long changed)
 		__assign_bit(count, &values, bus->levels & BIT(i));
 		lines[count++] = bus->lines[i];
 	}
+	if (enable) {
+		__set_bit(count, &values);
+		lines[count++] = bus->enable;
+	}
 	bus->gpio_writes++;
 
 	return gpiod_set_array_value_cansleep(count, lines, NULL, &values);
 }
 
 /* Set those of the @mask lines that differ from @levels. */
-static int ks0108_set_lines(struct ks0108_bus *bus, unsigned long levels, unsigned long mask)
+static __always_inline int ks0108_set_lines(struct ks0108_bus *bus, unsigned long levels,
+					    unsigned long mask)
 {
 	unsigned long changed = (levels ^ bus->levels) & mask;
 	int ret = 0;
 
 	bus->levels ^= changed;
 	if (changed && bus->sleeps)
-		return ks0108_set_array(bus, changed);
+		return ks0108_set_array(bus, changed, false);
 
 	/* A Pi sets an array line by line anyway, at a higher cost. */
-	for (; changed && !ret; changed &= changed - 1)
-		ret = ks0108_set_line(bus, bus->lines[__ffs(changed)],
-				      levels & BIT(__ffs(changed)));
+	for (; changed && !ret; changed &= changed - 1) {
+		unsigned int i = __ffs(changed);
+
+		bus->gpio_writes++;
+		ret = gpiod_set_value(bus->lines[i], levels >> i & 1);
+	}
 
 	return ret;
 }
@@ -174,7 +222,7 @@ static int ks0108_begin_read(struct ks0108_bus *bus)
 			return ret;
 	}
 
-	ks0108_wait_until(ks0108_settled(bus));
+	ks0108_bus_pause(bus, 0);
 
 	return ks0108_set_line(bus, bus->rw, true);
 }
@@ -188,7 +236,7 @@ static int ks0108_end_read(struct ks0108_bus *bus)
 		return ret;
 
 	/* Let the chip and a level shifter get off the bus. */
-	ks0108_wait_until(ks0108_settled(bus) + bus->enable_ns);
+	ks0108_bus_pause(bus, bus->enable_ns);
 
 	for (unsigned int i = 0; i < KS0108_DATA_LINES; i++) {
 		ret = gpiod_direction_output(bus->lines[i], !!(bus->levels & BIT(i)));
@@ -207,13 +255,13 @@ static int ks0108_recover(struct ks0108_bus *bus)
 	int ret;
 
 	/* E may have been left high, and then this is a strobe. */
-	ks0108_wait_until(bus->rose + bus->enable_ns);
+	ks0108_wait_until(bus, bus->rose + bus->enable_ns);
 	ret = ks0108_set_enable(bus, false);
 	if (ret)
 		return ret;
 
 	ks0108_assume_all_busy(bus);
-	ks0108_wait_until(bus->fell + KS0108_HOLD_NS(bus->enable_ns));
+	ks0108_wait_until(bus, bus->fell + bus->hold_ns);
 
 	if (bus->reading) {
 		ret = ks0108_end_read(bus);
@@ -226,7 +274,7 @@ static int ks0108_recover(struct ks0108_bus *bus)
 	return ks0108_set_lines(bus, 0, GENMASK(bus->line_count - 1, 0));
 }
 
-static int ks0108_turn_bus(struct ks0108_bus *bus, bool read)
+static __always_inline int ks0108_turn_bus(struct ks0108_bus *bus, bool read)
 {
 	int ret;
 
@@ -239,7 +287,7 @@ static int ks0108_turn_bus(struct ks0108_bus *bus, bool read)
 	/* Until the caller has finished without an error. */
 	bus->known = false;
 
-	ks0108_wait_until(bus->fell + KS0108_HOLD_NS(bus->enable_ns));
+	ks0108_wait_until(bus, bus->fell + bus->hold_ns);
 
 	if (read == bus->reading)
 		return 0;
@@ -247,77 +295,143 @@ static int ks0108_turn_bus(struct ks0108_bus *bus, bool read)
 	return read ? ks0108_begin_read(bus) : ks0108_end_read(bus);
 }
 
-/* One pulse of E, no earlier than @not_before. Return: the byte read, 0 or an error. */
-static int ks0108_strobe(struct ks0108_bus *bus, unsigned int chip, u16 op, bool read,
-			 u64 not_before)
+/* End the strobe that is under way, if any. */
+static __always_inline int ks0108_lower_enable(struct ks0108_bus *bus, bool makes_busy)
 {
-	unsigned long levels = bus->selects[chip] << KS0108_LINE_CS | op, byte = 0;
-	unsigned long address = GENMASK(bus->line_count - 1, KS0108_LINE_RS);
-	unsigned long data = read ? 0 : GENMASK(KS0108_DATA_LINES - 1, 0);
-	u32 enable_ns = bus->enable_ns;
-	u64 rise;
 	int ret;
 
-	ret = ks0108_turn_bus(bus, read);
-	if (ret)
-		return ret;
+	if (!bus->may_fall)
+		return 0;
 
-	if (bus->sequential && chip != bus->selected)
-		ks0108_wait_until(bus->ready[bus->selected]);
-	bus->selected = chip;
-
-	/* The address's set-up time passes while the data is set, unless one write does both. */
-	ret = ks0108_set_lines(bus, levels, bus->sleeps ? address | data : address);
-	if (ret)
-		return ret;
-
-	rise = ks0108_settled(bus) + KS0108_SETUP_NS(enable_ns);
-
-	ret = ks0108_set_lines(bus, levels, data);
-	if (ret)
-		return ret;
-
-	rise = max3(rise, bus->fell + enable_ns, bus->rose + KS0108_CYCLE_NS(enable_ns));
-	/* Only a status read may meet a busy chip. */
-	if (!read || op)
-		not_before = bus->ready[chip];
-	ks0108_wait_until(max(rise, not_before));
-
-	ret = ks0108_set_enable(bus, true);
-	if (ret)
-		return ret;
-
-	ks0108_wait_until(bus->rose + enable_ns);
-
-	if (read) {
-		ret = gpiod_get_array_value_cansleep(KS0108_DATA_LINES, bus->lines, NULL, &byte);
-		if (ret)
-			return ret;
-	}
+	ks0108_wait_until(bus, bus->may_fall);
+	bus->may_fall = 0;
 
 	ret = ks0108_set_enable(bus, false);
 	if (ret)
 		return ret;
 
-	if (!read || op)
-		bus->ready[chip] = bus->fell + bus->busy_ns;
+	if (makes_busy)
+		bus->ready[bus->selected] = bus->fell + bus->busy_ns;
 	bus->strobes++;
 	bus->known = true;
 
-	return byte;
+	return 0;
+}
+
+/* End the last write, and begin a strobe. A status read waits for @not_before, not for the chip. */
+static __always_inline int ks0108_raise_enable(struct ks0108_bus *bus, unsigned int chip, u16 op,
+					       bool read, u64 not_before)
+{
+	unsigned long levels = bus->selects[chip] << KS0108_LINE_CS | op;
+	unsigned long data = read ? 0 : KS0108_DATA_MASK, late = 0;
+	u32 enable_ns = bus->enable_ns;
+	u64 rise, fall = 0;
+	int ret;
+
+	ret = ks0108_lower_enable(bus, true) ?: ks0108_turn_bus(bus, read);
+	if (ret)
+		return ret;
+
+	if (bus->sequential && chip != bus->selected)
+		ks0108_wait_until(bus, bus->ready[bus->selected]);
+	bus->selected = chip;
+
+	ret = ks0108_set_lines(bus, levels, GENMASK(bus->line_count - 1, KS0108_LINE_RS));
+	if (ret)
+		return ret;
+
+	if (!read || op)
+		not_before = bus->ready[chip];
+	rise = max3(ks0108_settled(bus) + bus->address_ns, bus->fell + enable_ns,
+		    bus->rose + bus->cycle_ns);
+
+	/*
+	 * The data is latched only as E falls. An expander gets it along with E.
+	 * Otherwise it fills the address's set-up time; and if the chip is waiting
+	 * for us, one line is left to fill E's high time.
+	 */
+	data &= levels ^ bus->levels;
+	if (bus->sleeps)
+		late = data;
+	else if (not_before < rise + enable_ns && data & (data - 1))
+		late = data & -data;
+
+	ret = ks0108_set_lines(bus, levels, data & ~late);
+	if (ret)
+		return ret;
+
+	ks0108_wait_until(bus, max(rise, not_before));
+
+	if (bus->sleeps) {
+		bus->levels ^= late;
+		ret = ks0108_set_array(bus, late, true);
+		bus->rose = ks0108_settled(bus);
+	} else {
+		ret = ks0108_set_enable(bus, true);
+		if (!ret && late) {
+			ret = ks0108_set_lines(bus, levels, late);
+			fall = ks0108_settled(bus) + bus->data_ns;
+		}
+	}
+
+	if (!ret)
+		bus->may_fall = max(fall, bus->rose + enable_ns);
+
+	return ret;
+}
+
+/*
+ * Return with E still high, so that the caller finds its next operation
+ * meanwhile. The last must be followed by ks0108_bus_end_write().
+ */
+int ks0108_bus_begin_write(struct ks0108_bus *bus, unsigned int chip, u16 op)
+{
+	u64 before = bus->rose;
+	int ret;
+
+	if (!bus->panic_deadline)
+		cond_resched();
+	else if (bus->now > bus->panic_deadline)
+		return ks0108_bus_end_write(bus) ?: -ETIMEDOUT;
+
+	ret = ks0108_raise_enable(bus, chip, op, false, 0);
+
+	/* Whatever took longer than the longest spin was a sleep, or another task's turn. */
+	bus->spun_ns += min_t(u64, bus->rose - before, KS0108_SLEEP_NS + 4 * bus->enable_ns);
+
+	return ret;
+}
+
+int ks0108_bus_end_write(struct ks0108_bus *bus)
+{
+	return ks0108_lower_enable(bus, true);
 }
 
 int ks0108_bus_write(struct ks0108_bus *bus, unsigned int chip, u16 op)
 {
-	cond_resched();
+	return ks0108_bus_begin_write(bus, chip, op) ?: ks0108_bus_end_write(bus);
+}
 
-	return ks0108_strobe(bus, chip, op, false, 0);
+/* Return: the byte, or an error. */
+static int ks0108_read(struct ks0108_bus *bus, unsigned int chip, u16 op, u64 not_before)
+{
+	unsigned long byte = 0;
+	int ret;
+
+	ret = ks0108_raise_enable(bus, chip, op, true, not_before);
+	if (ret)
+		return ret;
+
+	ks0108_wait_until(bus, bus->may_fall);
+	ret = gpiod_get_array_value_cansleep(KS0108_DATA_LINES, bus->lines, NULL, &byte);
+
+	return ks0108_lower_enable(bus, op == KS0108_DATA) ?: ret ?: byte;
 }
 
 /* Read the status, busy or not, @after_ns after the last strobe. Return: it or an error. */
 int ks0108_bus_read_status(struct ks0108_bus *bus, unsigned int chip, u32 after_ns)
 {
-	return ks0108_strobe(bus, chip, 0, true, bus->fell + after_ns);
+	return ks0108_read(bus, chip, 0, bus->fell + after_ns);
 }
 
 /* Return: the byte that the previous read fetched, or an error. */
@@ -325,7 +439,7 @@ int ks0108_bus_read_data(struct ks0108_bus *bus, unsigned int chip)
 {
 	cond_resched();
 
-	return ks0108_strobe(bus, chip, KS0108_DATA, true, 0);
+	return ks0108_read(bus, chip, KS0108_DATA, 0);
 }
 
 /* Lower R/W and drive the data lines again. */
@@ -338,12 +452,75 @@ int ks0108_bus_end_read(struct ks0108_bus *bus)
 	return ret;
 }
 
+/*
+ * An expander that has gone, or has lost its power for a moment, no longer shows
+ * the levels that it was given. Before Linux 6.17 there is no other way to know.
+ */
+int ks0108_bus_verify(struct ks0108_bus *bus)
+{
+	unsigned long levels = 0;
+	int ret;
+
+	ret = gpiod_get_array_value_cansleep(bus->line_count, bus->lines, NULL, &levels);
+	if (!ret && (levels ^ bus->levels) & GENMASK(bus->line_count - 1, 0))
+		ret = -EIO;
+
+	/* Some cannot read their outputs at all, or read them as 0. */
+	bus->echoes |= !ret && levels & KS0108_DATA_MASK;
+
+	return bus->echoes ? ret : 0;
+}
+
+/* Its driver believes that the line is still an output, and would not say so again. */
+static int ks0108_redirect(struct gpio_desc *line, bool level)
+{
+	return gpiod_direction_input(line) ?: gpiod_direction_output(line, level);
+}
+
+/* Make outputs of an expander's lines again, and assert reset. R/W is never let go. */
+int ks0108_bus_reclaim(struct ks0108_bus *bus)
+{
+	int ret;
+
+	bus->known = false;
+
+	ret = gpiod_direction_output(bus->rw, false) ?: ks0108_redirect(bus->enable, false);
+	if (!ret && bus->reset)
+		ret = ks0108_redirect(bus->reset, true);
+
+	for (unsigned int i = 0; i < bus->line_count && !ret; i++)
+		if (gpiod_cansleep(bus->lines[i]))
+			ret = ks0108_redirect(bus->lines[i], false);
+
+	return ret;
+}
+
+/* In a panic, take over from a user that was stopped anywhere. Return: whether that can be. */
+bool ks0108_bus_seize(struct ks0108_bus *bus, u32 for_ns)
+{
+	/* Turning lines into outputs takes the pin controller's locks. */
+	if (bus->slow_lines || bus->reading || bus->tick_ns > KS0108_MAX_PANIC_TICK_NS)
+		return false;
+
+	bus->panic_deadline = ks0108_read_clock(bus) + for_ns;
+	ks0108_bus_pause(bus, bus->enable_ns);
+
+	/* E may be high, with half of a byte on the lines. This one is harmless. */
+	bus->levels = ~KS0108_SET_START_LINE;
+	ks0108_set_lines(bus, KS0108_SET_START_LINE, KS0108_DATA_MASK);
+	bus->rose = ks0108_settled(bus);
+	bus->may_fall = 0;
+	bus->known = false;
+
+	return true;
+}
+
 int ks0108_bus_release_reset(struct ks0108_bus *bus)
 {
 	if (!bus->reset)
 		return 0;
 
-	fsleep(KS0108_RESET_US);
+	ks0108_bus_pause(bus, KS0108_RESET_NS);
 
 	return ks0108_set_line(bus, bus->reset, false);
 }
@@ -358,7 +535,7 @@ int ks0108_bus_park(struct ks0108_bus *bus)
 	if (ret)
 		return ret;
 
-	ks0108_wait_until(bus->fell + bus->busy_ns);
+	ks0108_wait_until(bus, bus->fell + bus->busy_ns);
 
 	for (unsigned int i = 0; i < bus->line_count; i++)
 		__assign_bit(i, &levels, gpiod_is_active_low(bus->lines[i]));

@@ -31,14 +31,24 @@ struct gpio_desc;
  * @busy_ns: from E falling to the same chip's next E rising
  * @enable_ns: E high and E low
  * @sequential: never select a chip while another is busy
- * @sleeps: some line is behind a slow bus, where one array write beats several single ones
+ * @sleeps: some line is behind a slow bus, where the number of transfers is all that counts
+ * @slow_lines: the same, or only R/W or reset is
  * @mapped_line: one of the lines that are not, or NULL
+ * @address_ns: set-up time of the address, before E rises
+ * @data_ns: set-up time of the data, before E falls
+ * @hold_ns: hold time of both
+ * @cycle_ns: from E rising to E rising
  * @tick_ns: how far a reading of the clock can be behind
  * @known: every line is at the level and direction noted here
  * @reading: the data lines may be inputs, and R/W may be high
  * @levels: the levels of @lines
+ * @echoes: the sleeping lines have been seen to read back as they were set
+ * @panic_deadline: in a panic, when to give up; else 0
+ * @now: the latest reading of the clock
+ * @spun_ns: time spent on writes, without sleeps and preemption
  * @selected: the chip that was accessed last
  * @rose: when E last rose
+ * @may_fall: while E is high, when it may fall; else 0
  * @fell: when E last fell
  * @ready: when each chip stops being busy
  * @strobes: pulses of E
@@ -56,13 +66,23 @@ struct ks0108_bus {
 	bool sequential;
 
 	bool sleeps;
+	bool slow_lines;
 	struct gpio_desc *mapped_line;
+	u32 address_ns;
+	u32 data_ns;
+	u32 hold_ns;
+	u32 cycle_ns;
 	u32 tick_ns;
 	bool known;
 	bool reading;
 	unsigned long levels;
+	bool echoes;
+	u64 panic_deadline;
+	u64 now;
+	u64 spun_ns;
 	unsigned int selected;
 	u64 rose;
+	u64 may_fall;
 	u64 fell;
 	u64 ready[KS0108_MAX_CHIPS];
 	u64 strobes;
@@ -71,8 +91,14 @@ struct ks0108_bus {
 
 void ks0108_bus_init(struct ks0108_bus *bus);
 void ks0108_bus_set_busy_time(struct ks0108_bus *bus, u32 busy_ns);
+void ks0108_bus_pause(struct ks0108_bus *bus, u32 ns);
+int ks0108_bus_verify(struct ks0108_bus *bus);
+int ks0108_bus_reclaim(struct ks0108_bus *bus);
+bool ks0108_bus_seize(struct ks0108_bus *bus, u32 for_ns);
 int ks0108_bus_release_reset(struct ks0108_bus *bus);
 int ks0108_bus_park(struct ks0108_bus *bus);
+int ks0108_bus_begin_write(struct ks0108_bus *bus, unsigned int chip, u16 op);
+int ks0108_bus_end_write(struct ks0108_bus *bus);
 int ks0108_bus_write(struct ks0108_bus *bus, unsigned int chip, u16 op);
 int ks0108_bus_read_status(struct ks0108_bus *bus, unsigned int chip, u32 after_ns);
 int ks0108_bus_read_data(struct ks0108_bus *bus, unsigned int chip);

@@ -13,7 +13,9 @@
 #include "ks0108_gpio.h"
 
 /* Reset rises slowly on many modules, whether a GPIO or the supply drives it. */
-#define KS0108_WAKE_MS	50
+#define KS0108_WAKE_NS	(50 * NSEC_PER_MSEC)
+/* With the drawing before it, a panic is held up for less than 100 ms. */
+#define KS0108_PANIC_NS	(95 * NSEC_PER_MSEC)
 /* How often a readable panel that is not being drawn on is asked for its status. */
 #define KS0108_POLL_MS	1000
 
@@ -49,7 +51,7 @@ static int ks0108_power_up(struct ks0108_gpio *gpio)
 		return ret;
 
 	if (gpio->supply || gpio->bus.reset)
-		ks0108_sleep_ms(KS0108_WAKE_MS);
+		ks0108_bus_pause(&gpio->bus, KS0108_WAKE_NS);
 
 	gpio->awake = true;
 
@@ -60,32 +62,43 @@ static int ks0108_power_up(struct ks0108_gpio *gpio)
 static int ks0108_gpio_blank(struct ks0108_device *lcd)
 {
 	struct ks0108_gpio *gpio = lcd->transport_data;
+	bool was_awake = gpio->awake;
 	int ret = 0;
 
-	if (gpio->awake)
+	if (was_awake)
 		ret = ks0108_switch_off(gpio);
 
+	/* Before reset is asserted, for the sake of a panic in between. */
+	gpio->awake = false;
 	ret = ret ?: ks0108_bus_park(&gpio->bus);
 
 	/* Cut the power even after an error: this may be the last call before removal. */
 	if (gpio->supplied)
 		gpio->supplied = regulator_disable(gpio->supply);
-	if (gpio->supply || !ret)
-		gpio->awake = false;
+	gpio->awake = was_awake && ret && !gpio->supply;
 
 	return ret;
 }
 
-/* Take turns among the chips in @pending, so that their busy times overlap. */
-static int ks0108_send_plans(struct ks0108_gpio *gpio, unsigned long pending)
+/*
+ * Take turns among the chips, so that their busy times overlap. Behind an
+ * expander a change of select costs a transfer, which is longer than that.
+ */
+static int ks0108_send_plans(struct ks0108_gpio *gpio)
 {
-	unsigned int i;
+	struct ks0108_device *lcd = gpio->lcd;
+	unsigned long pending = GENMASK(lcd->chip_count - 1, 0) & ~gpio->mute;
+	bool one_by_one = gpio->bus.sequential || gpio->bus.sleeps;
 	int ret;
 	u16 op;
 
 	while (pending) {
-		for_each_set_bit(i, &pending, KS0108_MAX_CHIPS) {
-			struct ks0108_chip *chip = &gpio->lcd->chips[i];
+		for (unsigned int turn = 0; turn < lcd->chip_count; turn++) {
+			unsigned int i = gpio->turns[turn];
+			struct ks0108_chip *chip = &lcd->chips[i];
+
+			if (!(pending & BIT(i)))
+				continue;
 
 			if (!ks0108_plan_next(&chip->plan, &chip->held, &op)) {
 				ks0108_plan_done(&chip->plan, &chip->held);
@@ -93,16 +106,45 @@ static int ks0108_send_plans(struct ks0108_gpio *gpio, unsigned long pending)
 				continue;
 			}
 
-			ret = ks0108_bus_write(&gpio->bus, i, op);
+			ret = ks0108_bus_begin_write(&gpio->bus, i, op);
 			if (ret)
 				return ret;
 
-			if (gpio->bus.sequential)
+			if (one_by_one)
 				break;
 		}
 	}
 
-	return 0;
+	return ks0108_bus_end_write(&gpio->bus);
+}
+
+static int ks0108_wake_and_send(struct ks0108_gpio *gpio)
+{
+	return (gpio->awake ? 0 : ks0108_power_up(gpio)) ?: ks0108_send_plans(gpio);
+}
+
+static int ks0108_send_through_expander(struct ks0108_gpio *gpio)
+{
+	int ret;
+
+	if (gpio->cut_off) {
+		ret = ks0108_bus_reclaim(&gpio->bus);
+		if (ret)
+			return ret;
+
+		/* The panel probably shares its power. */
+		gpio->awake = false;
+	}
+
+	ret = ks0108_wake_and_send(gpio);
+	gpio->cut_off = false;
+	if (ret)
+		return ret;
+
+	ret = ks0108_bus_verify(&gpio->bus);
+	gpio->cut_off = ret;
+
+	return ret;
 }
 
 static int ks0108_gpio_show(struct ks0108_device *lcd)
@@ -110,17 +152,25 @@ static int ks0108_gpio_show(struct ks0108_device *lcd)
 	struct ks0108_gpio *gpio = lcd->transport_data;
 	int ret;
 
-	if (!gpio->awake) {
-		ret = ks0108_power_up(gpio);
-		if (ret)
-			return ret;
+	if (gpio->bus.sleeps) {
+		ret = ks0108_send_through_expander(gpio);
+	} else {
+		ret = ks0108_wake_and_send(gpio);
+		lcd->spun_ns = gpio->bus.spun_ns;
 	}
-
-	ret = ks0108_send_plans(gpio, GENMASK(lcd->chip_count - 1, 0) & ~gpio->mute);
 	if (ret)
 		return ret;
 
 	return gpio->readable ? ks0108_check_chips(gpio) : 0;
+}
+
+static void ks0108_gpio_show_in_panic(struct ks0108_device *lcd)
+{
+	struct ks0108_gpio *gpio = lcd->transport_data;
+
+	/* A regulator cannot be switched without its locks. */
+	if ((!gpio->supply || gpio->supplied) && ks0108_bus_seize(&gpio->bus, KS0108_PANIC_NS))
+		ks0108_wake_and_send(gpio);
 }
 
 static void ks0108_gpio_print_counters(struct ks0108_device *lcd, struct seq_file *m)
@@ -133,6 +183,7 @@ static void ks0108_gpio_print_counters(struct ks0108_device *lcd, struct seq_fil
 
 static const struct ks0108_transport ks0108_gpio_transport = {
 	.show = ks0108_gpio_show,
+	.show_in_panic = ks0108_gpio_show_in_panic,
 	.blank = ks0108_gpio_blank,
 	.print_counters = ks0108_gpio_print_counters,
 };
@@ -185,6 +236,29 @@ static const struct attribute_group *ks0108_gpio_groups[] = {
 	NULL
 };
 
+/* The place of @code in the Gray code */
+static u32 ks0108_gray_rank(u32 code)
+{
+	for (unsigned int shift = 1; shift < KS0108_MAX_SELECTS; shift *= 2)
+		code ^= code >> shift;
+
+	return code;
+}
+
+/* In this order, coded selects change one line from chip to chip. */
+static void ks0108_order_turns(struct ks0108_gpio *gpio)
+{
+	const u32 *selects = gpio->bus.selects;
+
+	for (unsigned int chip = 0; chip < gpio->lcd->chip_count; chip++) {
+		unsigned int turn = 0;
+
+		for (unsigned int other = 0; other < gpio->lcd->chip_count; other++)
+			turn += ks0108_gray_rank(selects[other]) < ks0108_gray_rank(selects[chip]);
+		gpio->turns[turn] = chip;
+	}
+}
+
 static int ks0108_gpio_start(struct ks0108_gpio *gpio, struct device *dev)
 {
 	int ret;
@@ -225,6 +299,9 @@ static int ks0108_gpio_probe(struct platform_device *pdev)
 	lcd->transport = &ks0108_gpio_transport;
 	lcd->transport_data = gpio;
 	lcd->may_scroll = !gpio->bus.sequential;
+	if (gpio->bus.sleeps)
+		lcd->fault_hint = ": check the GPIO expander's power and wires";
+	ks0108_order_turns(gpio);
 
 	ret = ks0108_gpio_start(gpio, dev);
 	if (ret) {

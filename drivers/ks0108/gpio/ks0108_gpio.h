@@ -15,6 +15,8 @@
  * @least_busy_ns: no measurement takes the busy time below this
  * @supplied: @supply is enabled
  * @awake: the chips are out of reset and take commands
+ * @cut_off: an expander has failed, and must be set up again
+ * @turns: the chips, in the order that changes the fewest select lines
  * @mute: a bit for each chip that does not answer, and is left alone
  * @lost: a bit for each chip whose last status showed that it had lost its picture
  */
@@ -26,6 +28,8 @@ struct ks0108_gpio {
 	u32 least_busy_ns;
 	bool supplied;
 	bool awake;
+	bool cut_off;
+	u8 turns[KS0108_MAX_CHIPS];
 	unsigned long mute;
 	unsigned long lost;
 };
