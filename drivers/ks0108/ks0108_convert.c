@@ -28,7 +28,7 @@ struct ks0108_area ks0108_chip_area(const struct ks0108_glass *glass, unsigned i
 }
 
 /* Where pixel (x, y) of the picture lies in the luma copy. */
-static int ks0108_luma_index(const struct ks0108_glass *glass, int x, int y)
+int ks0108_luma_index(const struct ks0108_glass *glass, int x, int y)
 {
 	int right = glass->width - 1;
 	int bottom = glass->height - 1;

@@ -80,6 +80,7 @@ static inline u8 ks0108_luma(u8 red, u8 green, u8 blue)
 }
 
 struct ks0108_area ks0108_chip_area(const struct ks0108_glass *glass, unsigned int chip);
+int ks0108_luma_index(const struct ks0108_glass *glass, int x, int y);
 void ks0108_convert_luma(u8 *luma, const struct ks0108_glass *glass,
 			 const struct ks0108_source *source, const struct drm_rect *damage);
 void ks0108_convert_columns(u64 *columns, const u8 *luma, const struct ks0108_glass *glass,

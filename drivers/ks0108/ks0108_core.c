@@ -8,6 +8,7 @@
 #include <linux/dma-mapping.h>
 #include <linux/export.h>
 #include <linux/fb.h>
+#include <linux/moduleparam.h>
 #include <linux/property.h>
 
 #include <drm/drm_atomic_helper.h>
@@ -21,6 +22,11 @@
 #define KS0108_MIN_DOTS	8
 #define KS0108_MAX_DOTS	(KS0108_MAX_CHIPS * KS0108_COLUMNS)
 #define KS0108_MAX_MM	U16_MAX
+
+/* Programs take whichever card they find first, so only a panel without one is passed over. */
+static bool ks0108_fbdev_only;
+module_param_named(fbdev_only, ks0108_fbdev_only, bool, 0444);
+MODULE_PARM_DESC(fbdev_only, "Offer /dev/fbN and the console, but no /dev/dri/cardN");
 
 /**
  * ks0108_read_property - read an optional number, and explain a wrong one
@@ -196,7 +202,7 @@ int ks0108_register(struct ks0108_device *lcd)
 	/* A backlight may start out on, and would light power-on garbage. */
 	backlight_disable(lcd->backlight);
 
-	ret = drm_dev_register(&lcd->drm, 0);
+	ret = ks0108_fbdev_only ? 0 : drm_dev_register(&lcd->drm, 0);
 	if (ret) {
 		/* A late failure leaves this set, and the clean-up would warn of it. */
 		lcd->drm.registered = false;

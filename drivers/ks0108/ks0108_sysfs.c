@@ -1,14 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The settings that every transport has. See docs/settings.md.
+ * The settings that every transport has, and its picture. See docs/settings.md.
  */
 
 #include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/export.h>
 #include <linux/kstrtox.h>
+#include <linux/slab.h>
 #include <linux/sysfs.h>
 
+#include "../compat.h"
 #include "ks0108.h"
 
 #define KS0108_MIN_REFRESH_MS	100
@@ -107,7 +109,53 @@ static struct attribute *ks0108_attributes[] = {
 	NULL
 };
 
+/* Whether the chips show a dot at pixel (x, y) of the picture */
+static bool ks0108_shows_dot(const struct ks0108_device *lcd, int x, int y)
+{
+	unsigned int dot = ks0108_luma_index(&lcd->glass, x, y);
+	unsigned int column = dot / lcd->glass.height, row = dot % lcd->glass.height;
+	unsigned int across = DIV_ROUND_UP(lcd->glass.width, KS0108_COLUMNS);
+	const struct ks0108_state *held =
+		&lcd->chips[row / KS0108_LINES * across + column / KS0108_COLUMNS].held;
+
+	return lcd->lit && held->valid &&
+	       held->ram[column % KS0108_COLUMNS] & BIT_ULL((row + held->start) % KS0108_LINES);
+}
+
+static ssize_t dots_read(struct file *file, struct kobject *kobj,
+			 BIN_ATTRIBUTE_CONST struct bin_attribute *attr, char *buf, loff_t offset,
+			 size_t count)
+{
+	struct ks0108_device *lcd = dev_get_drvdata(kobj_to_dev(kobj));
+	int width = lcd->mode.hdisplay, height = lcd->mode.vdisplay;
+	int pitch = DIV_ROUND_UP(width, 8), header = sizeof("P4\n512 512\n");
+	char *image __free(kfree) = kzalloc(header + pitch * height, GFP_KERNEL);
+
+	if (!image)
+		return -ENOMEM;
+
+	header = scnprintf(image, header, "P4\n%d %d\n", width, height);
+
+	guard(mutex)(&lcd->io_lock);
+
+	for (int y = 0; y < height; y++)
+		for (int x = 0; x < width; x++)
+			if (ks0108_shows_dot(lcd, x, y))
+				image[header + y * pitch + x / 8] |= BIT(7 - x % 8);
+
+	return memory_read_from_buffer(buf, count, &offset, image, header + pitch * height);
+}
+
+/* What is on a screen is not for everyone to read. */
+static BIN_ATTR(dots, 0440, dots_read, NULL, 0);
+
+static BIN_ATTRIBUTE_CONST struct bin_attribute *ks0108_bin_attributes[] = {
+	&bin_attr_dots,
+	NULL
+};
+
 const struct attribute_group ks0108_attribute_group = {
 	.attrs = ks0108_attributes,
+	.bin_attrs = ks0108_bin_attributes,
 };
 EXPORT_SYMBOL_GPL(ks0108_attribute_group);

@@ -35,6 +35,7 @@ struct ks0108_gpio {
 };
 
 int ks0108_gpio_describe(struct ks0108_gpio *gpio, struct device *dev);
+int ks0108_check_owner(struct device *dev, const char *name, int index);
 void ks0108_gpio_log_wiring(const struct ks0108_gpio *gpio, struct device *dev);
 
 int ks0108_read_page(struct ks0108_gpio *gpio, unsigned int chip, unsigned int page, u8 *bytes);

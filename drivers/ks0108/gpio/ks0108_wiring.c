@@ -146,6 +146,14 @@ int ks0108_gpio_describe(struct ks0108_gpio *gpio, struct device *dev)
 	if (ret)
 		return ret;
 
+	for (group = groups; group < end && dev->of_node; group++) {
+		for (int i = 0; i < group->count; i++) {
+			ret = ks0108_check_owner(dev, group->name, i);
+			if (ret)
+				return ret;
+		}
+	}
+
 	gpio->supply = devm_regulator_get_optional(dev, "power");
 	if (PTR_ERR_OR_ZERO(gpio->supply) == -ENODEV)
 		gpio->supply = NULL;
