@@ -12,7 +12,7 @@ modules: ## build the drivers for the running kernel, or the one in KDIR
 tools: ## build ks0108ctl and the overlays, into build/tools
 	$(MAKE) -C tools
 
-install: ## on a Raspberry Pi: install everything and edit config.txt
+install: ## on a Raspberry Pi: install everything; CONFIG_TXT=no leaves config.txt alone
 	@install/install
 
 uninstall: ## undo that

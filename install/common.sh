@@ -11,6 +11,7 @@ TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 VERSION=$(sed -n 's/^PACKAGE_VERSION=//p' "$TOP/dkms.conf")
 # Each file that "make install" has put in place, a line each
 MANIFEST=/var/lib/ks0108/installed-files
+CONFIG_TXT_TOOL=$TOP/install/config-txt
 
 die() {
 	echo "error: $*" >&2
@@ -34,24 +35,16 @@ apt_install() {
 	echo "installing the packages ${missing[*]}${sudo:+ through sudo}"
 	"${sudo[@]}" apt-get -qq update || echo "apt-get update failed; trying the lists at hand"
 	"${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -y --no-install-recommends \
-		-o DPkg::Lock::Timeout=300 install "${missing[@]}" >/dev/null
+		--no-remove -o DPkg::Lock::Timeout=300 install "${missing[@]}" >/dev/null ||
+		die "apt cannot install these without removing something, or at all: see its message above"
 }
+
+# What ks0108ctl, the overlays and the fonts are built with
+TOOL_PACKAGES=(pkgconf device-tree-compiler libpng-dev xfonts-base pcf2bdf bdf2psf)
 
 # Print libgpiod-dev if apt would install version 2 of it.
 gpiod_package() {
 	apt-cache policy libgpiod-dev | sed -n 's/^ *Candidate: [2-9].*/libgpiod-dev/p'
-}
-
-# Print the directory with config.txt, if any. Beside /boot/firmware, /boot has only a note.
-boot_directory() {
-	local directory
-
-	for directory in /boot/firmware /boot; do
-		if [[ -f $directory/config.txt ]]; then
-			echo "$directory"
-			return
-		fi
-	done
 }
 
 dkms_versions() {
@@ -74,10 +67,31 @@ reload_services() {
 	systemctl daemon-reload
 }
 
+# What is written must still be there after the reboot.
+check_storage() {
+	local config directory
+
+	if [[ ! -e /.dockerenv && ! -e /run/.containerenv ]] &&
+		grep -q -E '^([^ ]+ ){4}/ .* - overlay ' /proc/self/mountinfo; then
+		die "the root file system is an overlay, which forgets everything at the reboot. Switch it off (sudo raspi-config, Performance Options), reboot and try again"
+	fi
+	if grep -q -s -E '^[^#[:blank:]]+[[:blank:]]+/boot/firmware[[:blank:]]' /etc/fstab &&
+		[[ ! -e /boot/firmware/config.txt ]]; then
+		die "the boot partition is not mounted. Try: sudo mount /boot/firmware"
+	fi
+
+	config=$("$CONFIG_TXT_TOOL" file)
+	for directory in /usr/local /var/lib /etc ${config:+"${config%/*}"}; do
+		[[ -w $directory ]] ||
+			die "$directory is read-only. Try: sudo mount -o remount,rw $(stat -c %m "$directory")"
+	done
+}
+
 check_system() {
 	((EUID == 0)) || die "this needs root: run it with sudo"
 	command -v apt-get >/dev/null || die "this needs Raspberry Pi OS or another system with apt"
 	if is_installed ks0108-dkms || is_installed ks0108-tools; then
 		die "the packages ks0108-dkms and ks0108-tools own these files; use apt"
 	fi
+	check_storage
 }
