@@ -1,38 +1,66 @@
 # SPDX-License-Identifier: GPL-2.0
 #
-# Everything for user space: ks0108ctl, the overlays and their companions.
+# Everything for user space: ks0108ctl, the overlays, the fonts and their companions.
 
 O ?= ../build/tools
 PREFIX ?= /usr/local
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wno-unused-parameter
+VERSION := $(shell sed -n 's/^PACKAGE_VERSION=//p' ../dkms.conf)
+X11_FONTS ?= /usr/share/fonts/X11/misc
+LIBDIR = $(PREFIX)/lib/ks0108
 
-# Only "ks0108ctl wiring" needs libgpiod 2.
+SOURCES := $(wildcard *.c)
+override LDLIBS += -lpng16
+
+# Only the commands that drive the pins themselves need libgpiod 2.
 GPIOD ?= $(shell pkg-config --atleast-version=2 libgpiod 2>/dev/null && echo y)
 ifeq ($(GPIOD),y)
+SOURCES += $(wildcard pins/*.c)
 override CPPFLAGS += -DHAVE_GPIOD
 override LDLIBS += -lgpiod
 endif
 
 OVERLAYS := $(patsubst ../overlays/%-overlay.dts,$(O)/%.dtbo,$(wildcard ../overlays/*.dts))
-FILL_IN := sed 's|@BINDIR@|$(PREFIX)/bin|'
+FONTS := $(O)/small.psf $(O)/normal.psf $(O)/large.psf
 
-all: $(O)/ks0108ctl $(OVERLAYS)
+all: $(O)/ks0108ctl $(OVERLAYS) $(FONTS)
 
-$(O)/ks0108ctl: $(wildcard *.[ch])
+$(O)/ks0108ctl: $(wildcard *.[ch] pins/*.[ch]) ../dkms.conf
 	@mkdir -p $(O)
-	$(CC) -D_GNU_SOURCE $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ *.c $(LDLIBS)
+	$(CC) -D_GNU_SOURCE -DVERSION='"$(VERSION)"' $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) \
+		-o $@ $(SOURCES) $(LDLIBS)
 
-$(O)/%.dtbo: ../overlays/%-overlay.dts
+$(O)/%.dtbo: ../overlays/%-overlay.dts $(wildcard ../overlays/*.dtsi)
 	@mkdir -p $(O)
 	dtc -@ -W no-unit_address_vs_reg -o $@ $<
+
+$(O)/small.psf: $(X11_FONTS)/4x6.pcf.gz
+$(O)/normal.psf: $(X11_FONTS)/5x8.pcf.gz
+$(O)/large.psf: $(X11_FONTS)/9x15.pcf.gz
+$(FONTS): make-font font-symbols
+	@mkdir -p $(O)
+	./make-font $(filter %.pcf.gz,$^) $@
+
+# $(call fill_in,FILE,DESTINATION,MODE)
+fill_in = sed 's|@BINDIR@|$(PREFIX)/bin|; s|@LIBDIR@|$(LIBDIR)|' system/$(1) >$(O)/filled-in && \
+	  install -D -m $(3) $(O)/filled-in $(DESTDIR)$(2)
+UNITS = $(PREFIX)/lib/systemd/system
 
 install: all
 	install -D -t $(DESTDIR)$(PREFIX)/bin $(O)/ks0108ctl
 	install -D -m 644 -t $(DESTDIR)$(PREFIX)/share/man/man1 ks0108ctl.1
-	install -D -m 644 -t $(DESTDIR)$(PREFIX)/lib/ks0108/overlays $(OVERLAYS) ../overlays/README
-	install -d $(DESTDIR)$(PREFIX)/lib/udev/rules.d $(DESTDIR)$(PREFIX)/lib/systemd/system
-	$(FILL_IN) 72-ks0108.rules >$(DESTDIR)$(PREFIX)/lib/udev/rules.d/72-ks0108.rules
-	$(FILL_IN) ks0108-console.service >$(DESTDIR)$(PREFIX)/lib/systemd/system/ks0108-console.service
+	install -D -m 644 -t $(DESTDIR)$(LIBDIR)/overlays $(OVERLAYS) ../overlays/README
+	install -D -m 644 -t $(DESTDIR)$(LIBDIR)/fonts $(FONTS)
+	install -D -m 644 -t $(DESTDIR)$(LIBDIR)/config ../install/config/*.sh
+	install -t $(DESTDIR)$(LIBDIR) ../install/config-txt
+	$(call fill_in,72-ks0108.rules,$(PREFIX)/lib/udev/rules.d/72-ks0108.rules,644)
+	$(call fill_in,91-ks0108-font.rules,$(PREFIX)/lib/udev/rules.d/91-ks0108-font.rules,644)
+	$(call fill_in,ks0108-console.service,$(UNITS)/ks0108-console.service,644)
+	$(call fill_in,keep-font.conf,$(UNITS)/console-setup.service.d/ks0108.conf,644)
+	$(call fill_in,keep-font.conf,$(UNITS)/systemd-vconsole-setup.service.d/ks0108.conf,644)
+	$(call fill_in,keep-overlays,/etc/kernel/postinst.d/zzzz-ks0108,755)
+	$(call fill_in,keep-overlays,/etc/kernel/postrm.d/zzzz-ks0108,755)
+	$(call fill_in,keep-overlays.apt,/etc/apt/apt.conf.d/99ks0108,644)
 
 .PHONY: all install

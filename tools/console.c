@@ -6,17 +6,17 @@
 #include <linux/fb.h>
 #include <linux/kd.h>
 #include <linux/vt.h>
-#include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include "ks0108ctl.h"
 
 /* Exists while the console is on a panel because someone asked for that. */
 #define WANTED_MARK "/run/ks0108-console"
+/* The name of the font that was last chosen */
+#define FONT_CHOICE SETTINGS_DIRECTORY "/font"
 
 static int open_fb(int fb)
 {
@@ -65,16 +65,6 @@ static void move_consoles(int fb)
 	close(fd);
 }
 
-/* Return: whether the program ran and succeeded. */
-static bool run(char *const *argv)
-{
-	int status;
-	pid_t pid;
-
-	return !posix_spawnp(&pid, argv[0], NULL, NULL, argv, environ) &&
-	       waitpid(pid, &status, 0) == pid && !status;
-}
-
 /* Set @font, or with NULL the kernel's own, on each console that shows text. */
 static bool set_font(char *font)
 {
@@ -95,9 +85,21 @@ static bool set_font(char *font)
 	return done;
 }
 
-static int console_on(const struct panel *panel)
+bool console_is_wanted(void)
 {
-	glob_t fonts = find_paths("/usr/share/consolefonts/spleen-5x8.psf*");
+	return !access(WANTED_MARK, F_OK);
+}
+
+static void set_chosen_font(void)
+{
+	char *name = read_line(FONT_CHOICE);
+
+	if (!set_font(font_path(*name ? name : "normal")))
+		errx(EXIT_FAILURE, "the console is on the panel, but its font was refused: is it larger than the panel, or is the package kbd missing?");
+}
+
+void console_on(const struct panel *panel)
+{
 	const char *bind;
 
 	close(creat(WANTED_MARK, 0644));
@@ -108,10 +110,7 @@ static int console_on(const struct panel *panel)
 		errx(EXIT_FAILURE, "this kernel has no framebuffer console");
 	write_file(bind, "1");
 
-	if (!fonts.gl_pathc || !set_font(fonts.gl_pathv[0]))
-		errx(EXIT_FAILURE, "the console has moved, but its small font needs the packages fonts-spleen and kbd");
-
-	return EXIT_SUCCESS;
+	set_chosen_font();
 }
 
 /* Return: a framebuffer that is not a panel, or -1. */
@@ -139,7 +138,12 @@ static void clear_fb(int fb)
 	close(fd);
 }
 
-/* With @only_to_another, stay put if the panel is the only display. */
+static bool is_pinned(void)
+{
+	return console_is_wanted() || strstr(read_line("/proc/cmdline"), "fbcon=map:");
+}
+
+/* With @only_to_another, stay put if that was asked for, or the panel is the only display. */
 static int console_off(bool only_to_another)
 {
 	struct panel panels[MAX_PANELS];
@@ -147,8 +151,15 @@ static int console_off(bool only_to_another)
 	int other = find_other_display(panels, count);
 
 	for (unsigned int i = 0; i < count; i++) {
-		if (!console_is_on(&panels[i]) || (other < 0 && only_to_another))
+		if (!console_is_on(&panels[i]))
 			continue;
+
+		/* console-setup may just have replaced the font. */
+		if (only_to_another && (other < 0 || is_pinned())) {
+			if (console_is_wanted() || !access(FONT_CHOICE, F_OK))
+				set_chosen_font();
+			continue;
+		}
 
 		if (other >= 0)
 			move_consoles(other);
@@ -166,6 +177,27 @@ static int console_off(bool only_to_another)
 	return EXIT_SUCCESS;
 }
 
+static int console_on_command(int argc, char **argv)
+{
+	static const struct option options[] = { { "font", required_argument, NULL, 'f' }, { } };
+	const char *font = NULL;
+	struct panel panel;
+
+	while (next_option(argc, argv, "", options) != -1)
+		font = optarg;
+	if (font)
+		load_font(font);
+	panel = choose_panel(argc + 1 - optind, argv + optind - 1);
+
+	if (font && !save_setting(FONT_CHOICE, font))
+		err(EXIT_FAILURE, "cannot write %s", FONT_CHOICE);
+	if (access(FONT_CHOICE, F_OK))
+		save_setting(FONT_CHOICE, "normal");
+	console_on(&panel);
+
+	return EXIT_SUCCESS;
+}
+
 int console_command(int argc, char **argv)
 {
 	bool on = argc && !strcmp(argv[0], "on");
@@ -173,20 +205,14 @@ int console_command(int argc, char **argv)
 	bool automatic = argc == 1 && !strcmp(argv[0], "auto");
 
 	if (!on && !off && !automatic)
-		errx(EXIT_USAGE, "say \"console on [PANEL]\", \"console off\" or \"console auto\"");
+		errx(EXIT_USAGE, "say \"console on [--font SIZE] [PANEL]\", \"console off\" or \"console auto\"");
 	if (geteuid())
 		errx(EXIT_FAILURE, "only root can move the console; try sudo");
 
-	if (on) {
-		struct panel panel = choose_panel(argc - 1, argv + 1);
-
-		return console_on(&panel);
-	}
-
+	if (on)
+		return console_on_command(argc - 1, argv + 1);
 	if (off)
 		unlink(WANTED_MARK);
-	else if (!access(WANTED_MARK, F_OK) || strstr(read_line("/proc/cmdline"), "fbcon=map:"))
-		return EXIT_SUCCESS;
 
 	return console_off(automatic);
 }

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "ks0108ctl.h"
 
@@ -12,9 +13,17 @@ static const char help[] =
 	"Usage: ks0108ctl COMMAND [ARGUMENT...]\n"
 	"\n"
 	"  status                  list the panels, or say why there is none\n"
-	"  console on [PANEL]      move the console to the panel, with a small font\n"
+	"  setup [PANEL]           find an unknown panel's settings, by asking what it shows\n"
+	"  print [OPTION...] [LINE...]\n"
+	"                          show these lines, or those of standard input\n"
+	"      --font SIZE           small (4x6), normal (5x8) or large (9x15)\n"
+	"      --panel PANEL\n"
+	"  screenshot FILE [PANEL] save what is on the glass as a PNG\n"
+	"  console on [--font SIZE] [PANEL]\n"
+	"                          move the console to the panel; the font is remembered\n"
 	"  console off             move it away, and leave the panel to programs\n"
 	"  console auto            move it to another display, unless it was put here\n"
+	"  seat on, seat off       offer the panel to compositors such as cage, or not\n"
 	"  pattern [PANEL]         show a test picture\n"
 	"  refresh [PANEL]         initialise the panel again and redraw it\n"
 	"  wiring [PANEL]          draw the test picture slowly, without the driver\n"
@@ -26,13 +35,66 @@ static const char help[] =
 	"      --invert              invert the text\n"
 	"      --wide                the panel is 192x64\n"
 	"      --set, --unset PIN    switch out1, out2 or cs3\n"
+	"  help, --version\n"
 	"\n"
 	"PANEL is a name from \"status\", needed only if there are several.\n"
 	"Exit codes: 0 done, 1 failed, 2 wrong arguments, 3 no working panel.\n";
 
+/* The kernel looks for an expander only once. Return: whether a missing one is there now. */
+static bool find_expanders_again(void)
+{
+	struct panel panels[MAX_PANELS];
+	unsigned int count = find_panels(panels);
+	bool found = false;
+
+	for (unsigned int i = 0; i < count; i++) {
+		const char *expander = find_expander(&panels[i]);
+
+		if (!expander || !access(format("%s/driver", expander), F_OK))
+			continue;
+
+		write_file("/sys/bus/i2c/drivers_probe", basename(expander));
+		found |= !access(format("%s/driver", expander), F_OK);
+	}
+
+	return found;
+}
+
 static int refresh_command(int argc, char **argv)
 {
+	/* Its panel starts afresh. */
+	if (find_expanders_again())
+		return EXIT_SUCCESS;
+
 	write_file(format("%s/refresh", choose_panel(argc, argv).path), "1");
+
+	return EXIT_SUCCESS;
+}
+
+#ifndef HAVE_GPIOD
+int wiring_command(int argc, char **argv)
+{
+	errx(EXIT_FAILURE, "this command needs libgpiod 2, which was missing when ks0108ctl was built");
+}
+
+int setup_command(int argc, char **argv)
+{
+	errx(EXIT_FAILURE, "setup cannot drive the pins: it needs libgpiod 2, which was missing when ks0108ctl was built.\n"
+	     "Install libgpiod-dev 2 (bookworm-backports has it), then ks0108-drm again.\n"
+	     "Or try the presets of docs/panels.md in config.txt, with ks0108ctl pattern.");
+}
+#endif
+
+static int version_command(int argc, char **argv)
+{
+	puts("ks0108ctl " VERSION);
+
+	return EXIT_SUCCESS;
+}
+
+static int help_command(int argc, char **argv)
+{
+	fputs(help, stdout);
 
 	return EXIT_SUCCESS;
 }
@@ -42,11 +104,17 @@ static const struct {
 	int (*run)(int argc, char **argv);
 } commands[] = {
 	{ "status", status_command },
+	{ "setup", setup_command },
+	{ "print", print_command },
+	{ "screenshot", screenshot_command },
+	{ "seat", seat_command },
 	{ "console", console_command },
 	{ "pattern", pattern_command },
 	{ "refresh", refresh_command },
 	{ "wiring", wiring_command },
 	{ "text", text_command },
+	{ "help", help_command },
+	{ "--version", version_command },
 };
 
 int main(int argc, char **argv)
@@ -58,12 +126,9 @@ int main(int argc, char **argv)
 		return EXIT_USAGE;
 	}
 
-	for (int i = 1; i < argc && strcmp(argv[i], "--"); i++) {
-		if (!strcmp(argv[i], "--help") || !strcmp(argv[i], "-h")) {
-			fputs(help, stdout);
-			return EXIT_SUCCESS;
-		}
-	}
+	for (int i = 1; i < argc && strcmp(argv[i], "--"); i++)
+		if (!strcmp(argv[i], "--help") || !strcmp(argv[i], "-h"))
+			return help_command(0, NULL);
 
 	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
 		if (!strcmp(argv[1], commands[i].name))

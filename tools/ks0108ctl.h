@@ -3,6 +3,7 @@
 #ifndef KS0108CTL_H
 #define KS0108CTL_H
 
+#include <getopt.h>
 #include <glob.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -12,6 +13,10 @@
 
 #define EXIT_USAGE	2
 #define EXIT_NO_PANEL	3
+
+#define DEVICE_TREE		"/sys/firmware/devicetree/base"
+#define SETTINGS_DIRECTORY	"/etc/ks0108"
+#define VIDEO_HINT		" (join the group video, or try sudo)"
 
 #define MAX_PANELS	16
 #define MAX_CHIPS	8
@@ -24,7 +29,13 @@ glob_t find_paths(const char *pattern);
 char *read_file(const char *path, size_t *size);
 char *read_line(const char *path);
 void write_file(const char *path, const char *text);
+bool save_setting(const char *path, const char *text);
 void sleep_us(unsigned long us);
+char *library_path(const char *name);
+bool run(char *const *argv);
+int next_option(int argc, char **argv, const char *flags, const struct option *options);
+void for_each_line(const char *text, size_t size,
+		   void (*take)(void *data, const uint8_t *line, size_t size), void *data);
 
 /* panel.c */
 
@@ -61,15 +72,70 @@ struct panel choose_panel(int argc, char **argv);
 uint32_t read_cell(const struct panel *panel, const char *property, uint32_t fallback);
 struct wiring read_wiring(const struct panel *panel);
 const char *line_name(unsigned int line);
+unsigned int read_cells(const char *path, uint32_t *cells, unsigned int max);
+void read_lines(const char *property, struct line *lines, unsigned int max);
+bool node_is_enabled(const char *path);
+const char *find_expander(const struct panel *panel);
+bool is_cut_off(const struct panel *panel);
+unsigned int chips_across(const struct wiring *wiring);
+unsigned int chip_count(const struct wiring *wiring);
+
+/* owner.c */
+
+const char *line_peripheral(const struct line *line);
 const char *line_holder(const struct line *line);
+
+/* canvas.c */
+
+struct canvas {
+	const struct panel *panel;
+	int fd;
+	unsigned int width;
+	unsigned int height;
+	unsigned int bpp;
+	unsigned int pitch;
+	/* Of the page that is shown */
+	unsigned int offset;
+	uint8_t *pixels;
+};
+
+struct canvas open_canvas(const struct panel *panel);
+void set_pixel(struct canvas *canvas, unsigned int x, unsigned int y);
+void show_canvas(const struct canvas *canvas);
+
+/* font.c */
+
+#define REPLACEMENT 0xfffd
+
+struct font {
+	unsigned int width;
+	unsigned int height;
+	unsigned int glyph_size;
+	const uint8_t *glyphs;
+	const uint8_t *table;
+	const uint8_t *end;
+};
+
+uint32_t next_character(const uint8_t **text, const uint8_t *end);
+char *font_path(const char *name);
+struct font load_font(const char *name);
+const uint8_t *find_glyph(const struct font *font, uint32_t character);
+bool glyph_dot(const struct font *font, const uint8_t *glyph, unsigned int x, unsigned int y);
 
 /* pattern.c */
 
+void to_picture(const struct wiring *wiring, unsigned int *x, unsigned int *y);
 bool pattern_dot(const struct wiring *wiring, unsigned int x, unsigned int y);
 
 /* console.c */
 
 bool console_is_on(const struct panel *panel);
+bool console_is_wanted(void);
+void console_on(const struct panel *panel);
+
+/* status.c */
+
+extern const char *const setting_names[4];
 
 /* The commands get the arguments after their name, and return the exit code. */
 
@@ -77,6 +143,10 @@ int status_command(int argc, char **argv);
 int console_command(int argc, char **argv);
 int pattern_command(int argc, char **argv);
 int wiring_command(int argc, char **argv);
+int setup_command(int argc, char **argv);
+int print_command(int argc, char **argv);
+int screenshot_command(int argc, char **argv);
+int seat_command(int argc, char **argv);
 int text_command(int argc, char **argv);
 
 #endif

@@ -3,11 +3,10 @@
 
 #include <endian.h>
 #include <err.h>
+#include <errno.h>
 #include <fcntl.h>
-#include <linux/gpio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "ks0108ctl.h"
@@ -73,7 +72,7 @@ struct panel choose_panel(int argc, char **argv)
 	return panels[chosen];
 }
 
-static unsigned int read_cells(const char *path, uint32_t *cells, unsigned int max)
+unsigned int read_cells(const char *path, uint32_t *cells, unsigned int max)
 {
 	size_t size = 0, count;
 	const char *bytes = read_file(path, &size);
@@ -93,28 +92,33 @@ uint32_t read_cell(const struct panel *panel, const char *property, uint32_t fal
 	return fallback;
 }
 
-static const char *find_controller(uint32_t phandle)
+static const char *find_by_phandle(const char *pattern, uint32_t phandle)
 {
-	glob_t chips = find_paths("/sys/bus/gpio/devices/gpiochip*");
+	glob_t devices = find_paths(pattern);
 
-	for (size_t i = 0; i < chips.gl_pathc; i++) {
+	for (size_t i = 0; i < devices.gl_pathc; i++) {
 		uint32_t own;
 
-		if (read_cells(format("%s/of_node/phandle", chips.gl_pathv[i]), &own, 1) &&
+		if (read_cells(format("%s/of_node/phandle", devices.gl_pathv[i]), &own, 1) &&
 		    own == phandle)
-			return format("/dev/%s", basename(chips.gl_pathv[i]));
+			return devices.gl_pathv[i];
 	}
 
 	return NULL;
 }
 
+static const char *find_controller(uint32_t phandle)
+{
+	const char *chip = find_by_phandle("/sys/bus/gpio/devices/gpiochip*", phandle);
+
+	return chip ? format("/dev/%s", basename(chip)) : NULL;
+}
+
 /* A line is a controller, an offset and flags, as on a Pi and the usual expanders. */
-static void read_lines(const struct panel *panel, const char *name, struct line *lines,
-		       unsigned int max)
+void read_lines(const char *property, struct line *lines, unsigned int max)
 {
 	uint32_t cells[3 * MAX_SELECTS];
-	unsigned int count = read_cells(format("%s/of_node/%s-gpios", panel->path, name), cells,
-					3 * max);
+	unsigned int count = read_cells(property, cells, 3 * max);
 
 	for (unsigned int i = 0; i + 2 < count; i += 3)
 		lines[i / 3] = (struct line){ find_controller(cells[i]), cells[i + 1],
@@ -123,6 +127,7 @@ static void read_lines(const struct panel *panel, const char *name, struct line 
 
 struct wiring read_wiring(const struct panel *panel)
 {
+	const char *node = format("%s/of_node", panel->path);
 	struct wiring wiring = {
 		.width = read_cell(panel, "samsung,width", 128),
 		.height = read_cell(panel, "samsung,height", 64),
@@ -131,15 +136,14 @@ struct wiring read_wiring(const struct panel *panel)
 
 	for (unsigned int chip = 0; chip < MAX_CHIPS; chip++)
 		wiring.selects[chip] = 1U << chip;
-	read_cells(format("%s/of_node/samsung,chip-selects", panel->path), wiring.selects,
-		   MAX_CHIPS);
+	read_cells(format("%s/samsung,chip-selects", node), wiring.selects, MAX_CHIPS);
 
-	read_lines(panel, "data", &wiring.lines[LINE_DB0], 8);
-	read_lines(panel, "enable", &wiring.lines[LINE_E], 1);
-	read_lines(panel, "rs", &wiring.lines[LINE_RS], 1);
-	read_lines(panel, "rw", &wiring.lines[LINE_RW], 1);
-	read_lines(panel, "reset", &wiring.lines[LINE_RESET], 1);
-	read_lines(panel, "cs", &wiring.lines[LINE_CS1], MAX_SELECTS);
+	read_lines(format("%s/data-gpios", node), &wiring.lines[LINE_DB0], 8);
+	read_lines(format("%s/enable-gpios", node), &wiring.lines[LINE_E], 1);
+	read_lines(format("%s/rs-gpios", node), &wiring.lines[LINE_RS], 1);
+	read_lines(format("%s/rw-gpios", node), &wiring.lines[LINE_RW], 1);
+	read_lines(format("%s/reset-gpios", node), &wiring.lines[LINE_RESET], 1);
+	read_lines(format("%s/cs-gpios", node), &wiring.lines[LINE_CS1], MAX_SELECTS);
 
 	return wiring;
 }
@@ -154,21 +158,37 @@ const char *line_name(unsigned int line)
 	return line < LINE_CS1 ? names[line - LINE_E] : format("CS%u", line - LINE_CS1 + 1);
 }
 
-/* Return: who holds @line, or NULL. This must work without libgpiod 2. */
-const char *line_holder(const struct line *line)
+bool node_is_enabled(const char *path)
 {
-	struct gpio_v2_line_info info = { .offset = line->offset };
-	int fd = line->controller ? open(line->controller, O_RDONLY | O_CLOEXEC) : -1;
-	bool used;
+	const char *status = read_line(format("%s/status", path));
 
-	if (fd < 0)
-		return NULL;
+	return !access(path, F_OK) && (!*status || !strncmp(status, "ok", 2));
+}
 
-	used = !ioctl(fd, GPIO_V2_GET_LINEINFO_IOCTL, &info) && info.flags & GPIO_V2_LINE_FLAG_USED;
+/* Return: the directory in sysfs of the I2C device that has the panel's E, or NULL. */
+const char *find_expander(const struct panel *panel)
+{
+	return find_by_phandle("/sys/bus/i2c/devices/*", read_cell(panel, "enable-gpios", 0));
+}
+
+/* The driver has no dots to tell of while it cannot reach the panel. */
+bool is_cut_off(const struct panel *panel)
+{
+	int fd = open(format("%s/dots", panel->path), O_RDONLY | O_CLOEXEC);
+	char byte;
+	bool failed = read(fd, &byte, 1) < 0 && errno == EIO;
+
 	close(fd);
-	if (!used)
-		return NULL;
 
-	return info.consumer[0] ? format("\"%s\"", info.consumer) :
-				  "another function, such as I2C, SPI or a UART";
+	return failed;
+}
+
+unsigned int chips_across(const struct wiring *wiring)
+{
+	return (wiring->width + 63) / 64;
+}
+
+unsigned int chip_count(const struct wiring *wiring)
+{
+	return chips_across(wiring) * ((wiring->height + 63) / 64);
 }

@@ -1,13 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The test picture, and ks0108ctl pattern */
 
-#include <err.h>
-#include <fcntl.h>
-#include <linux/fb.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
 #include "ks0108ctl.h"
 
@@ -28,7 +22,7 @@ static bool digit_dot(unsigned int digit, unsigned int x, unsigned int y)
 }
 
 /* Turn a dot of the glass into a pixel of the picture that users see. */
-static void to_picture(const struct wiring *wiring, unsigned int *x, unsigned int *y)
+void to_picture(const struct wiring *wiring, unsigned int *x, unsigned int *y)
 {
 	unsigned int width = wiring->width, height = wiring->height, swap;
 
@@ -48,7 +42,7 @@ static void to_picture(const struct wiring *wiring, unsigned int *x, unsigned in
  */
 bool pattern_dot(const struct wiring *wiring, unsigned int x, unsigned int y)
 {
-	unsigned int chip = y / 64 * ((wiring->width + 63) / 64) + x / 64;
+	unsigned int chip = y / 64 * chips_across(wiring) + x / 64;
 
 	if (!x || !y || x == wiring->width - 1 || y == wiring->height - 1 || x % 64 == y % 64 ||
 	    digit_dot(chip % MAX_CHIPS + 1, x % 64 - 32, y % 64 - 6))
@@ -62,42 +56,22 @@ bool pattern_dot(const struct wiring *wiring, unsigned int x, unsigned int y)
 int pattern_command(int argc, char **argv)
 {
 	struct panel panel = choose_panel(argc, argv);
-	const char *path = format("/dev/fb%d", panel.fb);
 	struct wiring wiring = { .rotation = read_cell(&panel, "rotation", 0) };
-	int fd = open(path, O_RDWR | O_CLOEXEC);
-	struct fb_fix_screeninfo fix;
-	struct fb_var_screeninfo var;
-	uint8_t *frame;
+	struct canvas canvas = open_canvas(&panel);
 
-	if (fd < 0 || ioctl(fd, FBIOGET_FSCREENINFO, &fix) || ioctl(fd, FBIOGET_VSCREENINFO, &var))
-		err(EXIT_FAILURE, "cannot open %s", path);
-
-	wiring.width = wiring.rotation % 180 ? var.yres : var.xres;
-	wiring.height = wiring.rotation % 180 ? var.xres : var.yres;
-	frame = calloc(var.yres, fix.line_length);
-	if (!frame)
-		err(EXIT_FAILURE, NULL);
+	wiring.width = wiring.rotation % 180 ? canvas.height : canvas.width;
+	wiring.height = wiring.rotation % 180 ? canvas.width : canvas.height;
 
 	for (unsigned int dot = 0; dot < wiring.width * wiring.height; dot++) {
 		unsigned int x = dot % wiring.width, y = dot / wiring.width;
-		uint8_t *pixel;
 
 		if (!pattern_dot(&wiring, x, y))
 			continue;
 
 		to_picture(&wiring, &x, &y);
-		pixel = frame + y * fix.line_length + x * var.bits_per_pixel / 8;
-		if (var.bits_per_pixel == 1)
-			*pixel |= 1 << x % 8;
-		else
-			memset(pixel, 0xff, var.bits_per_pixel / 8);
+		set_pixel(&canvas, x, y);
 	}
-
-	if (write(fd, frame, var.yres * fix.line_length) < 0)
-		err(EXIT_FAILURE, "cannot write %s", path);
-
-	if (console_is_on(&panel))
-		warnx("the console will draw over it; ks0108ctl console off stops that");
+	show_canvas(&canvas);
 
 	return EXIT_SUCCESS;
 }

@@ -12,22 +12,7 @@
 
 #include "ks0108ctl.h"
 
-/* The firmware ignores the rest of a line. */
-#define CONFIG_LINE_MAX 98
-
-static void warn_of_long_lines(void)
-{
-	char *config = read_file("/boot/firmware/config.txt", NULL) ?:
-		       read_file("/boot/config.txt", NULL);
-
-	for (unsigned int number = 1; config; number++) {
-		const char *line = strsep(&config, "\n");
-
-		if (!strncmp(line, "dtoverlay=ks0108", 16) && strcspn(line, "\r") > CONFIG_LINE_MAX)
-			printf("Line %u of config.txt is cut at %d characters: move the last parameters to a dtparam= line below it.\n",
-			       number, CONFIG_LINE_MAX);
-	}
-}
+const char *const setting_names[] = { "invert", "dither", "busy_time_ns", "refresh_interval_ms" };
 
 static void print_node(const char *label, const char *node, const char *links)
 {
@@ -42,9 +27,6 @@ static void print_node(const char *label, const char *node, const char *links)
 
 static void print_working(const struct panel *panel)
 {
-	static const char *const settings[] = {
-		"invert", "dither", "busy_time_ns", "refresh_interval_ms",
-	};
 	glob_t cards = find_paths(format("%s/drm/card*", panel->path));
 
 	printf("%s: working\n", panel->name);
@@ -64,29 +46,59 @@ static void print_working(const struct panel *panel)
 		printf("  %-21s%s\n", "console", console_is_on(panel) ? "on" : "off");
 
 	printf("  %-21s%s\n", "settings in", panel->path);
-	for (size_t i = 0; i < ARRAY_SIZE(settings); i++) {
-		const char *value = read_line(format("%s/%s", panel->path, settings[i]));
+	for (size_t i = 0; i < ARRAY_SIZE(setting_names); i++) {
+		const char *value = read_line(format("%s/%s", panel->path, setting_names[i]));
 
 		if (*value)
-			printf("  %-21s%s\n", settings[i], value);
+			printf("  %-21s%s\n", setting_names[i], value);
 	}
+}
+
+static bool blame_pin(const struct line *line, const char *name, const char *holder)
+{
+	if (holder)
+		printf("  GPIO %u (%s) is held by %s: free it, or move the wire.\n", line->offset,
+		       name, holder);
+
+	return holder;
 }
 
 static bool blame_pins(const struct panel *panel)
 {
 	struct wiring wiring = read_wiring(panel);
+	struct line backlight = { };
 	bool blamed = false;
 
-	for (unsigned int i = 0; i < LINE_COUNT; i++) {
-		const char *holder = line_holder(&wiring.lines[i]);
+	for (unsigned int i = 0; i < LINE_COUNT; i++)
+		blamed |= blame_pin(&wiring.lines[i], line_name(i), line_holder(&wiring.lines[i]));
 
-		if (holder)
-			printf("  GPIO %u (%s) is held by %s: free it, or move the wire.\n",
-			       wiring.lines[i].offset, line_name(i), holder);
-		blamed |= !!holder;
-	}
+	/* The overlay's name for it. Its own driver may rightly hold it. */
+	read_lines(format(DEVICE_TREE "/%s-backlight/gpios", panel->name), &backlight, 1);
 
-	return blamed;
+	return blame_pin(&backlight, "backlight", line_peripheral(&backlight)) || blamed;
+}
+
+static bool blame_expander(const struct panel *panel)
+{
+	const char *expander = find_expander(panel);
+
+	if (!expander || (!access(format("%s/driver", expander), F_OK) && !panel->bound))
+		return false;
+
+	if (!panel->bound && access("/sys/bus/i2c/drivers/mcp230xx", F_OK))
+		printf("  The expander %s has no driver: an MCP23017 needs the module pinctrl-mcp23s08_i2c.\n",
+		       basename(expander));
+	else
+		printf("  The expander %s does not answer: check its power, wires and address%s.\n",
+		       basename(expander), panel->bound ? "" : ", then run sudo ks0108ctl refresh");
+
+	return true;
+}
+
+static bool is_on_bluetooth_uart(const struct panel *panel)
+{
+	return !strcmp(panel->module, "dfl-d108") &&
+	       node_is_enabled(format("%s/of_node/../bluetooth", panel->path));
 }
 
 static bool blame_module(const struct panel *panel)
@@ -102,8 +114,10 @@ static bool blame_module(const struct panel *panel)
 	index = read_file(format("/lib/modules/%s/modules.dep", system.release), NULL);
 	if (index && strstr(index, format("/%s.ko", panel->module)))
 		printf("  The module is not loaded: run sudo modprobe %s\n", panel->module);
+	else if (!access(format("/lib/modules/%s/build/Makefile", system.release), F_OK))
+		puts("  The module is not built for this kernel: run sudo dkms autoinstall");
 	else
-		printf("  The module is not built for this kernel: install linux-headers-%s, then run sudo dkms autoinstall\n",
+		printf("  The module is not built for this kernel, %s, which has no headers. sudo make install gets them, or says why there are none.\n",
 		       system.release);
 
 	return true;
@@ -132,6 +146,23 @@ static void quote_kernel(const struct panel *panel)
 		printf("  The driver did not take it%s.\n", geteuid() ? "; sudo may tell why" : "");
 }
 
+static void print_broken(const struct panel *panel)
+{
+	bool blamed;
+
+	printf("%s: not working\n", panel->name);
+	if (is_on_bluetooth_uart(panel)) {
+		puts("  It is on Bluetooth's UART, not on GPIO 14: add dtoverlay=disable-bt to config.txt.");
+		return;
+	}
+
+	blamed = blame_module(panel);
+	blamed |= blame_expander(panel);
+	blamed |= !panel->bound && blame_pins(panel);
+	if (!blamed)
+		quote_kernel(panel);
+}
+
 int status_command(int argc, char **argv)
 {
 	struct panel panels[MAX_PANELS];
@@ -140,25 +171,18 @@ int status_command(int argc, char **argv)
 	if (argc)
 		errx(EXIT_USAGE, "unexpected argument \"%s\"", argv[0]);
 
-	if (!count)
-		puts("No panel: the overlay is not loaded. Put dtoverlay=ks0108 under [all] in config.txt, and reboot.");
-
 	for (unsigned int i = 0; i < count; i++) {
-		bool blamed;
-
-		if (panels[i].bound) {
+		if (panels[i].bound && !is_cut_off(&panels[i]) && !is_on_bluetooth_uart(&panels[i])) {
 			print_working(&panels[i]);
 			working++;
-			continue;
+		} else {
+			print_broken(&panels[i]);
 		}
-
-		printf("%s: not working\n", panels[i].name);
-		blamed = blame_module(&panels[i]);
-		if (!blame_pins(&panels[i]) && !blamed)
-			quote_kernel(&panels[i]);
 	}
 
-	warn_of_long_lines();
+	if (!count)
+		puts("No panel: the overlay is not loaded.");
+	run((char *[]){ library_path("config-txt"), count ? "status" : "absence", NULL });
 
 	return count && working == count ? EXIT_SUCCESS : EXIT_NO_PANEL;
 }

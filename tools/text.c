@@ -62,8 +62,9 @@ static uint8_t parse_output(const char *name)
 }
 
 /* Anything but ASCII would be a command to the bridge; a UTF-8 character makes one '?'. */
-static void add_line(struct message *message, const uint8_t *text, size_t length)
+static void add_line(void *data, const uint8_t *text, size_t length)
 {
+	struct message *message = data;
 	unsigned int column = message->columns, first = message->line;
 
 	for (size_t i = 0; i < length; i++) {
@@ -86,23 +87,14 @@ static void add_line(struct message *message, const uint8_t *text, size_t length
 	message->line += message->line == first;
 }
 
-static void add_text(struct message *message, const char *text, size_t size)
+/* The UART on GPIO 14 */
+static const char *header_port(void)
 {
-	const char *end = text + size;
+	size_t size = 0;
+	const char *compatible = read_file(DEVICE_TREE "/compatible", &size) ?: "";
 
-	if (size >= 2 && (!memcmp(text, "\xff\xfe", 2) || !memcmp(text, "\xfe\xff", 2)))
-		errx(EXIT_USAGE, "the text is UTF-16; save it as UTF-8");
-	if (size >= 3 && !memcmp(text, "\xef\xbb\xbf", 3))
-		text += 3;
-
-	do {
-		const char *stop = text;
-
-		while (stop < end && *stop != '\r' && *stop != '\n')
-			stop++;
-		add_line(message, (const uint8_t *)text, stop - text);
-		text = stop + (end - stop >= 2 && !memcmp(stop, "\r\n", 2) ? 2 : 1);
-	} while (text < end);
+	return memmem(compatible, size, "bcm2712", 7) ? "/dev/ttyAMA0 (with dtparam=uart0=on)" :
+							"/dev/serial0 (with enable_uart=1)";
 }
 
 static int open_port(const char *path)
@@ -204,7 +196,9 @@ int text_command(int argc, char **argv)
 	}
 
 	if (optind == argc)
-		errx(EXIT_USAGE, "name the serial port, such as /dev/serial0");
+		errx(EXIT_USAGE, "name the serial port, such as %s", header_port());
+	if (!strcmp(realpath(argv[optind], NULL) ?: "", "/dev/ttyAMA10"))
+		warnx("%s is the debug connector; GPIO 14 is %s", argv[optind], header_port());
 	if (uses_cs3 && message.columns > 18)
 		errx(EXIT_USAGE, "a 192x64 panel needs cs3 for its third chip");
 	parse_position(&message, position);
@@ -214,7 +208,7 @@ int text_command(int argc, char **argv)
 		size_t size = strlen(argv[i]);
 		const char *text = strcmp(argv[i], "-") ? argv[i] : read_file("-", &size);
 
-		add_text(&message, text, size);
+		for_each_line(text, size, add_line, &message);
 	}
 	add(&message, LEAVE_TEXT);
 

@@ -3,10 +3,14 @@
 #include <err.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <libgen.h>
+#include <spawn.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -81,10 +85,71 @@ void write_file(const char *path, const char *text)
 	close(fd);
 }
 
+/* Return: whether the file in SETTINGS_DIRECTORY now has @text. */
+bool save_setting(const char *path, const char *text)
+{
+	FILE *file;
+
+	mkdir(SETTINGS_DIRECTORY, 0755);
+	file = fopen(path, "we");
+
+	return file && (fprintf(file, "%s\n", text) > 0) & !fclose(file);
+}
+
 void sleep_us(unsigned long us)
 {
 	struct timespec left = { us / 1000000, us % 1000000 * 1000 };
 
 	while (nanosleep(&left, &left) && errno == EINTR)
 		;
+}
+
+/* What was installed with us is in PREFIX/lib/ks0108. */
+char *library_path(const char *name)
+{
+	char *program = realpath("/proc/self/exe", NULL) ?: format("/usr/local/bin/ks0108ctl");
+
+	return format("%s/lib/ks0108/%s", dirname(dirname(program)), name);
+}
+
+/* Return: whether the program ran and succeeded. */
+bool run(char *const *argv)
+{
+	int status;
+	pid_t pid;
+
+	return !posix_spawnp(&pid, argv[0], NULL, NULL, argv, environ) &&
+	       waitpid(pid, &status, 0) == pid && !status;
+}
+
+/* getopt_long() for a command, which exits if wrong. The rest starts at argv[optind - 1]. */
+int next_option(int argc, char **argv, const char *flags, const struct option *options)
+{
+	int option = getopt_long(argc + 1, argv - 1, flags, options, NULL);
+
+	if (option == '?')
+		exit(EXIT_USAGE);
+
+	return option;
+}
+
+/* Lines end in LF, CR or both. Empty text is one empty line. */
+void for_each_line(const char *text, size_t size,
+		   void (*take)(void *data, const uint8_t *line, size_t size), void *data)
+{
+	const char *end = text + size;
+
+	if (size >= 2 && (!memcmp(text, "\xff\xfe", 2) || !memcmp(text, "\xfe\xff", 2)))
+		errx(EXIT_USAGE, "the text is UTF-16; save it as UTF-8");
+	if (size >= 3 && !memcmp(text, "\xef\xbb\xbf", 3))
+		text += 3;
+
+	do {
+		const char *stop = text;
+
+		while (stop < end && *stop != '\r' && *stop != '\n')
+			stop++;
+		take(data, (const uint8_t *)text, stop - text);
+		text = stop + (end - stop >= 2 && !memcmp(stop, "\r\n", 2) ? 2 : 1);
+	} while (text < end);
 }

@@ -133,6 +133,10 @@ void ks0108_plan(struct ks0108_plan *plan, const struct ks0108_state *held, cons
 			if (change & 0xff)
 				plan->dirty[page] |= BIT_ULL(x);
 	}
+
+	/* Skipping one byte takes as many operations as writing it, and two changes of RS. */
+	for (unsigned int page = 0; page < KS0108_PAGES; page++)
+		plan->dirty[page] |= plan->dirty[page] << 1 & plan->dirty[page] >> 1;
 }
 
 static bool ks0108_dirty_at(const struct ks0108_plan *plan, unsigned int page, unsigned int column)

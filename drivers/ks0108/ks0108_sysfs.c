@@ -138,6 +138,9 @@ static ssize_t dots_read(struct file *file, struct kobject *kobj,
 
 	guard(mutex)(&lcd->io_lock);
 
+	if (lcd->failing)
+		return -EIO;
+
 	for (int y = 0; y < height; y++)
 		for (int x = 0; x < width; x++)
 			if (ks0108_shows_dot(lcd, x, y))

@@ -1,0 +1,263 @@
+// SPDX-License-Identifier: GPL-2.0
+
+#include <err.h>
+#include <gpiod.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#include "bus.h"
+
+/* Longer than any chip is busy */
+#define BUSY_NS		60000
+#define RESET_US	50000
+
+#define DISPLAY_OFF	0x3e
+#define DISPLAY_ON	0x3f
+#define SET_COLUMN	0x40
+#define SET_PAGE	0xb8
+#define SET_START_LINE	0xc0
+
+static struct line lines[LINE_COUNT];
+static struct gpiod_line_request *requests[LINE_COUNT];
+static bool levels[LINE_COUNT];
+static unsigned int level_ns;
+
+static const char *find_pi_controller(void)
+{
+	glob_t paths = find_paths("/dev/gpiochip*");
+
+	for (size_t i = 0; i < paths.gl_pathc; i++) {
+		struct gpiod_chip *chip = gpiod_chip_open(paths.gl_pathv[i]);
+		struct gpiod_chip_info *info = chip ? gpiod_chip_get_info(chip) : NULL;
+		const char *label = info ? gpiod_chip_info_get_label(info) : "";
+
+		if (!strncmp(label, "pinctrl-bcm2", 12) || !strcmp(label, "pinctrl-rp1"))
+			return paths.gl_pathv[i];
+	}
+
+	errx(EXIT_NO_PANEL, "no overlay is loaded, and no Raspberry Pi GPIOs can be opened");
+}
+
+static void use_default_pins(struct wiring *wiring)
+{
+	const char *controller = find_pi_controller();
+
+	puts("No overlay is loaded: using the default pins.");
+	*wiring = (struct wiring){ .width = 128, .height = 64, .selects = { 1, 2 } };
+	for (unsigned int bit = 0; bit < 8; bit++)
+		wiring->lines[LINE_DB0 + bit] = (struct line){ controller, 20 + bit, false };
+	wiring->lines[LINE_E] = (struct line){ controller, 17, false };
+	wiring->lines[LINE_RS] = (struct line){ controller, 16, false };
+	wiring->lines[LINE_CS1] = (struct line){ controller, 5, false };
+	wiring->lines[LINE_CS1 + 1] = (struct line){ controller, 6, false };
+}
+
+struct panel find_wiring(const char *name, struct wiring *wiring)
+{
+	struct panel panels[MAX_PANELS], *found = NULL;
+	unsigned int count = find_panels(panels);
+
+	for (struct panel *panel = panels; panel < panels + count; panel++) {
+		if (strcmp(panel->module, "ks0108-drm") || (name && strcmp(name, panel->name)))
+			continue;
+		if (found)
+			errx(EXIT_USAGE, "there are several panels: name one from ks0108ctl status");
+		found = panel;
+	}
+
+	if (!found && name)
+		errx(EXIT_NO_PANEL, "no panel is called \"%s\"; see ks0108ctl status", name);
+	if (!found) {
+		use_default_pins(wiring);
+		return (struct panel){ .fb = -1 };
+	}
+
+	*wiring = read_wiring(found);
+	for (unsigned int line = 0; line <= LINE_RS; line++)
+		if (!wiring->lines[line].controller)
+			errx(EXIT_FAILURE, "%s has no GPIO for %s; see ks0108ctl status",
+			     found->name, line_name(line));
+
+	return *found;
+}
+
+static void claim_line(unsigned int index)
+{
+	const struct line *line = &lines[index];
+	struct gpiod_line_settings *settings = gpiod_line_settings_new();
+	struct gpiod_request_config *request = gpiod_request_config_new();
+	struct gpiod_line_config *config = gpiod_line_config_new();
+	struct gpiod_chip *chip;
+
+	if (!line->controller || requests[index])
+		return;
+
+	chip = gpiod_chip_open(line->controller);
+	if (!chip || !settings || !request || !config)
+		err(EXIT_FAILURE, "cannot open %s", line->controller);
+
+	gpiod_request_config_set_consumer(request, "ks0108ctl");
+	gpiod_line_settings_set_direction(settings, GPIOD_LINE_DIRECTION_OUTPUT);
+	gpiod_line_settings_set_active_low(settings, line->active_low);
+	if (!gpiod_line_config_add_line_settings(config, &line->offset, 1, settings))
+		requests[index] = gpiod_chip_request_lines(chip, request, config);
+	if (!requests[index])
+		err(EXIT_FAILURE, "cannot claim GPIO %u (%s)", line->offset, line_name(index));
+	gpiod_chip_close(chip);
+	levels[index] = false;
+}
+
+void claim_lines(const struct wiring *wiring, unsigned int edge_ns)
+{
+	memcpy(lines, wiring->lines, sizeof(lines));
+	level_ns = edge_ns;
+
+	for (unsigned int line = 0; line < LINE_COUNT; line++) {
+		const char *holder = line_holder(&lines[line]);
+
+		if (holder)
+			errx(EXIT_FAILURE, "GPIO %u (%s) is held by %s", lines[line].offset,
+			     line_name(line), holder);
+	}
+
+	/* With R/W and E low first, the panel cannot drive the bus. */
+	claim_line(LINE_RW);
+	claim_line(LINE_E);
+	for (unsigned int line = 0; line < LINE_COUNT; line++)
+		claim_line(line);
+}
+
+void release_lines(void)
+{
+	for (unsigned int line = 0; line < LINE_COUNT; line++) {
+		gpiod_line_request_release(requests[line]);
+		requests[line] = NULL;
+	}
+}
+
+static void set_line(unsigned int line, bool active)
+{
+	if (!requests[line] || levels[line] == active)
+		return;
+
+	if (gpiod_line_request_set_value(requests[line], lines[line].offset, active))
+		err(EXIT_FAILURE, "cannot set %s", line_name(line));
+	levels[line] = active;
+}
+
+void set_voltage(unsigned int line, bool high)
+{
+	set_line(line, high != lines[line].active_low);
+}
+
+void reset_chips(void)
+{
+	for (int active = 1; active >= 0; active--) {
+		set_line(LINE_RESET, active);
+		sleep_us(RESET_US);
+	}
+}
+
+static uint64_t now_ns(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+
+	return now.tv_sec * 1000000000ULL + now.tv_nsec;
+}
+
+static void spin_until(uint64_t deadline)
+{
+	while (now_ns() < deadline)
+		;
+}
+
+static void send(uint32_t select, bool data, unsigned int byte)
+{
+	for (unsigned int line = 0; line < MAX_SELECTS; line++)
+		set_line(LINE_CS1 + line, select >> line & 1);
+	for (unsigned int bit = 0; bit < 8; bit++)
+		set_line(LINE_DB0 + bit, byte >> bit & 1);
+	set_line(LINE_RS, data);
+
+	for (int level = 1; level >= 0; level--) {
+		spin_until(now_ns() + level_ns);
+		set_line(LINE_E, level);
+	}
+	sleep_us((BUSY_NS + level_ns) / 1000);
+}
+
+void write_bytes(uint32_t select, unsigned int page, unsigned int column, const uint8_t *bytes,
+		 unsigned int count)
+{
+	send(select, false, SET_PAGE + page);
+	send(select, false, SET_COLUMN + column);
+	while (count--)
+		send(select, true, *bytes++);
+}
+
+void draw_chip(uint32_t select, const struct ram *ram)
+{
+	send(select, false, DISPLAY_OFF);
+	send(select, false, SET_START_LINE);
+	for (unsigned int page = 0; page < CHIP_PAGES; page++)
+		write_bytes(select, page, 0, ram->bytes[page], CHIP_DOTS);
+	send(select, false, DISPLAY_ON);
+}
+
+void draw_pattern(const struct wiring *wiring)
+{
+	for (unsigned int chip = 0; chip < chip_count(wiring) && chip < MAX_CHIPS; chip++) {
+		unsigned int left = chip % chips_across(wiring) * CHIP_DOTS;
+		unsigned int top = chip / chips_across(wiring) * CHIP_DOTS;
+		struct ram ram = { };
+
+		for (unsigned int y = 0; y < CHIP_DOTS; y++)
+			for (unsigned int x = 0; x < CHIP_DOTS; x++)
+				ram.bytes[y / 8][x] |= pattern_dot(wiring, left + x, top + y) << y % 8;
+		draw_chip(wiring->selects[chip], &ram);
+	}
+}
+
+static int compare_times(const void *a, const void *b)
+{
+	return *(const int *)a - *(const int *)b;
+}
+
+/*
+ * Only E changes, so a gap can be as short as one system call. An edge comes the
+ * same time before each call's return, so the returns tell how long the gaps were.
+ */
+unsigned int erase_quickly(uint32_t select, unsigned int page, unsigned int column,
+			   unsigned int count, unsigned int gap_ns)
+{
+	uint64_t fell = now_ns(), call_ns = 0;
+	int gaps[CHIP_DOTS];
+
+	write_bytes(select, page, column, (const uint8_t[]){ 0 }, 1);
+
+	for (unsigned int i = 1; i < count; i++) {
+		uint64_t rose, called;
+
+		spin_until(fell + (gap_ns > call_ns ? gap_ns - call_ns : 0));
+		set_line(LINE_E, true);
+		rose = now_ns();
+		gaps[i - 1] = rose - fell < 1000000000 ? rose - fell : 1000000000;
+
+		spin_until(rose + level_ns);
+		called = now_ns();
+		set_line(LINE_E, false);
+		fell = now_ns();
+		if (!call_ns || fell - called < call_ns)
+			call_ns = fell - called;
+	}
+	sleep_us(BUSY_NS / 1000);
+
+	/* A gap that an interrupt made longer has proved nothing. */
+	qsort(gaps, count - 1, sizeof(*gaps), compare_times);
+
+	return gaps[(count - 1) * 3 / 4];
+}

@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Setup's questions, and putting things back when it ends. */
+
+#include <ctype.h>
+#include <err.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/signalfd.h>
+#include <unistd.h>
+
+#include "setup.h"
+
+#define DRIVER "/sys/bus/platform/drivers/ks0108"
+
+static struct {
+	struct panel panel;
+	const char *settings[ARRAY_SIZE(setting_names)];
+	const char *bpp;
+	const char *pixels;
+	size_t size;
+	bool console;
+} saved;
+
+static int signals = -1;
+
+static char *read_depth(const struct panel *panel)
+{
+	return read_line(format("/sys/class/graphics/fb%d/bits_per_pixel", panel->fb));
+}
+
+/* This runs within exit(), so it must not call that again. */
+static bool put(const char *path, const char *bytes, size_t size)
+{
+	int fd = open(path, O_WRONLY | O_CLOEXEC);
+	bool written = write(fd, bytes, size) >= 0;
+
+	close(fd);
+
+	return written;
+}
+
+static void return_panel(void)
+{
+	struct panel *panel = &saved.panel;
+	glob_t fbs;
+
+	release_lines();
+	if (!put(DRIVER "/bind", panel->name, strlen(panel->name))) {
+		warn("the driver did not take the panel back; see ks0108ctl status");
+		return;
+	}
+
+	for (size_t i = 0; i < ARRAY_SIZE(setting_names); i++) {
+		const char *path = format("%s/%s", panel->path, setting_names[i]);
+
+		if (strcmp(read_line(path), saved.settings[i]))
+			put(path, saved.settings[i], strlen(saved.settings[i]));
+	}
+
+	fbs = find_paths(format("%s/graphics/fb*", panel->path));
+	if (!fbs.gl_pathc || !saved.pixels)
+		return;
+
+	panel->fb = atoi(basename(fbs.gl_pathv[0]) + 2);
+	if (strcmp(read_depth(panel), saved.bpp))
+		put(format("%s/bits_per_pixel", fbs.gl_pathv[0]), saved.bpp, strlen(saved.bpp));
+	put(format("/dev/fb%d", panel->fb), saved.pixels, saved.size);
+	if (saved.console)
+		run((char *[]){ "/proc/self/exe", "console", "on", (char *)panel->name, NULL });
+}
+
+/* A signal waits for the next question, so that it never cuts a strobe or an edit short. */
+static void hold_signals(void)
+{
+	sigset_t set;
+
+	if (signals >= 0)
+		return;
+
+	sigemptyset(&set);
+	sigaddset(&set, SIGINT);
+	sigaddset(&set, SIGTERM);
+	sigaddset(&set, SIGHUP);
+	sigaddset(&set, SIGQUIT);
+	sigaddset(&set, SIGPIPE);
+	sigprocmask(SIG_BLOCK, &set, NULL);
+	signals = signalfd(-1, &set, SFD_CLOEXEC);
+}
+
+void borrow_panel(const struct panel *panel)
+{
+	hold_signals();
+	if (!panel->bound || saved.panel.name)
+		return;
+
+	saved.panel = *panel;
+	for (size_t i = 0; i < ARRAY_SIZE(setting_names); i++)
+		saved.settings[i] = read_line(format("%s/%s", panel->path, setting_names[i]));
+	saved.bpp = read_depth(panel);
+	saved.pixels = read_file(format("/dev/fb%d", panel->fb), &saved.size);
+	saved.console = console_is_on(panel) && console_is_wanted();
+
+	write_file(DRIVER "/unbind", panel->name);
+	atexit(return_panel);
+}
+
+static char next_key(void)
+{
+	struct pollfd sources[] = { { signals, POLLIN, 0 }, { STDIN_FILENO, POLLIN, 0 } };
+	char key;
+
+	if (poll(sources, 2, -1) < 0 || sources[0].revents || read(STDIN_FILENO, &key, 1) != 1) {
+		putchar('\n');
+		errx(EXIT_FAILURE, "stopped; nothing was changed");
+	}
+
+	return key;
+}
+
+char *ask(const char *question)
+{
+	char answer[256], key;
+	size_t length = 0;
+
+	hold_signals();
+	printf("\n%s\n> ", question);
+	fflush(stdout);
+
+	while ((key = next_key()) != '\n')
+		if (length < sizeof(answer) - 1 && (length || !isspace(key)))
+			answer[length++] = tolower(key);
+	while (length && isspace(answer[length - 1]))
+		length--;
+
+	return format("%.*s", (int)length, answer);
+}
+
+bool ask_yes_or_no(const char *question, bool fallback)
+{
+	for (;;) {
+		const char *answer = ask(format("%s [%s]", question, fallback ? "Y/n" : "y/N"));
+
+		if (!*answer)
+			return fallback;
+		if (!strcmp(answer, "y") || !strcmp(answer, "yes"))
+			return true;
+		if (!strcmp(answer, "n") || !strcmp(answer, "no"))
+			return false;
+		puts("Please say yes or no.");
+	}
+}

@@ -1,0 +1,95 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * How long the chips are busy. Each row has a letter and a bar, and the bar is
+ * erased at that row's speed. For each byte that is lost, a column of it stays.
+ */
+
+#include <stdio.h>
+#include <string.h>
+
+#include "setup.h"
+
+/* Boards with a 215 kHz oscillator need 28 us. */
+#define SLOWEST_NS	40000
+#define FINE_ENOUGH_NS	700
+#define MAX_PICTURES	3
+#define LEAST_BUSY_NS	1000
+
+/* Of a panel's last chip, which has the fewest */
+static unsigned int visible_dots(unsigned int dots)
+{
+	return (dots - 1) % CHIP_DOTS + 1;
+}
+
+/* @kept gets the longest gap that each row really had. */
+static void draw_rows(const struct wiring *wiring, unsigned int rows, unsigned int from_ns,
+		      unsigned int step_ns, unsigned int *kept)
+{
+	unsigned int length = visible_dots(wiring->width) - CELL;
+	struct ram ram = { };
+
+	for (unsigned int row = 0; row < rows; row++) {
+		draw_letter(&ram, wiring->rotation, 0, row, 'a' + row);
+		memset(ram.bytes[row] + CELL, 0x7e, length);
+		kept[row] = 0;
+	}
+
+	for (unsigned int chip = 0; chip < chip_count(wiring); chip++) {
+		draw_chip(wiring->selects[chip], &ram);
+		for (unsigned int row = 0; row < rows; row++) {
+			unsigned int gap = erase_quickly(wiring->selects[chip], row, CELL, length,
+							 from_ns + (row + 1) * step_ns);
+
+			kept[row] = gap > kept[row] ? gap : kept[row];
+		}
+	}
+}
+
+/* Return: how many rows, from the first, are too fast. */
+static unsigned int ask_for_failures(unsigned int rows)
+{
+	for (;;) {
+		const char *answer = ask(format("Each block has the letters A to %c. Beside the first ones a bar or a thin line is left.\n"
+						"Which is the last letter, in any block, with anything beside it? (or none)",
+						'A' + rows - 1));
+
+		if (!strcmp(answer, "none"))
+			return 0;
+		if (strlen(answer) == 1 && *answer >= 'a' && *answer < 'a' + (int)rows)
+			return *answer - 'a' + 1;
+		puts("That is not one of those letters.");
+	}
+}
+
+void find_speed(struct findings *found)
+{
+	unsigned int rows = visible_dots(found->wiring.height) / CELL, kept[CHIP_PAGES];
+	unsigned int from_ns = 0, span_ns = SLOWEST_NS, safe_ns = 0;
+
+	for (int picture = 0; picture < MAX_PICTURES && span_ns > FINE_ENOUGH_NS;) {
+		unsigned int step_ns = span_ns / rows, failures;
+
+		draw_rows(&found->wiring, rows, from_ns, step_ns, kept);
+		failures = ask_for_failures(rows);
+
+		if (failures < rows) {
+			safe_ns = kept[failures];
+			from_ns += failures * step_ns;
+			span_ns = step_ns;
+			picture++;
+		} else if (picture) {
+			/* A chip's busy time varies, so a row at its very limit can go either way. */
+			puts("That speed seemed to work before. Here are slower ones.");
+			from_ns += span_ns;
+		} else {
+			puts("No KS0108 is that slow, so the wiring loses bytes. The speed stays as it is.");
+			return;
+		}
+	}
+
+	found->busy_ns = (safe_ns * 3 / 2 + 99) / 100 * 100;
+	if (found->busy_ns < LEAST_BUSY_NS)
+		found->busy_ns = LEAST_BUSY_NS;
+	printf("\nThe chips need at most %.1f us. With half as much again in hand, that is busy=%u.\n",
+	       safe_ns / 1000.0, found->busy_ns);
+}

@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: GPL-2.0
+/* ks0108ctl seat */
+
+#include <err.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "ks0108ctl.h"
+
+/* 72-ks0108.rules looks for it. */
+#define SEAT_MARK SETTINGS_DIRECTORY "/seat0"
+
+int seat_command(int argc, char **argv)
+{
+	bool on = argc == 1 && !strcmp(argv[0], "on");
+
+	if (!on && (argc != 1 || strcmp(argv[0], "off")))
+		errx(EXIT_USAGE, "say \"seat on\" or \"seat off\"");
+	if (geteuid())
+		errx(EXIT_FAILURE, "only root can change the seat; try sudo");
+
+	if (on ? !save_setting(SEAT_MARK, "") : unlink(SEAT_MARK) && errno != ENOENT)
+		err(EXIT_FAILURE, "cannot change %s", SEAT_MARK);
+
+	if (!run((char *[]){ "udevadm", "trigger", "--settle", "--property-match=KS0108_NAME=?*",
+			     NULL }))
+		errx(EXIT_FAILURE, "udev was not told, so this takes effect at the next boot");
+
+	return EXIT_SUCCESS;
+}
