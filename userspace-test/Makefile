@@ -20,7 +20,7 @@ $(O)/%.o: %.c $(HEADERS)
 	$(CC) $(CFLAGS) $(addprefix -isystem ,$(KSELFTEST)) -c -o $@ $<
 
 $(O)/guest/%: $(O)/guest/%.o $(call objects,$(wildcard guest/lib/*.c)) $(MODELS)
-	$(CC) $(LDFLAGS) -o $@ $^ -lgpiod -ldrm -lm
+	$(CC) $(LDFLAGS) -o $@ $^ -lgpiod -ldrm -lpng16 -lm
 
 $(O)/demo/%: $(O)/demo/%.o
 	$(CC) -o $@ $^ -lm

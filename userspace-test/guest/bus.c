@@ -140,6 +140,8 @@ static const struct spec timings[] = {
 	  .properties = "samsung,enable-time-ns=70000" },
 	{ "the bare chip, 100 times faster", .slowness = 100, .bare_chip = true,
 	  .properties = "samsung,enable-time-ns=45000" },
+	{ "late data on a host 100 times faster", .slowness = 100, .health.busy_ns = 1000,
+	  .properties = "samsung,busy-time-ns=1000 samsung,enable-time-ns=70000" },
 	{ "215 kHz board", .properties = "samsung,busy-time-ns=28000", .health.busy_ns = 28000 },
 	{ "eight chips", .width = 512, .levels = "000 100 010 110 001 101 011 111",
 	  .properties = "samsung,chip-selects=0,1,2,3,4,5,6,7" },
@@ -155,6 +157,11 @@ TEST(timing_with_posted_writes)
 	struct lcd *lcd = PLUG();
 
 	set_trouble((struct sim_trouble){ .posted_writes = true });
+	show_noise(lcd);
+
+	/* Chips that wait for the bus get a data line while E is high. */
+	set_health(lcd, (struct panel_health){ .busy_ns = 1000 });
+	CHECK(!set_setting(lcd, "busy_time_ns", "1000"));
 	show_noise(lcd);
 }
 

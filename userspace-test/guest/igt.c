@@ -13,9 +13,8 @@ static const struct {
 	{ "kms_getfb" }, { "kms_invalid_mode" }, { "kms_prop_blob" }, { "kms_properties" },
 	{ "kms_flip_event_leak" },
 	{ "kms_atomic", { "plane-cursor-legacy" } },
-	{ "kms_lease",
-	  { "simple-lease", "cursor-implicit-plane", "implicit-plane-lease", "lease-uevent" } },
-	{ "kms_rmfb", { "rmfb-ioctl", "close-fd" } },
+	{ "kms_lease", { "implicit-plane-lease", "lease-uevent" } },
+	{ "kms_rmfb" },
 };
 
 /* Note each subtest's verdict. Return: the program's exit code. */
@@ -45,9 +44,8 @@ static int run_igt(const char *program, const char *subtests)
 TEST_EACH(igt, programs)
 {
 	struct lcd *lcd = PLUG(.properties = "samsung,busy-time-ns=1000", .health.busy_ns = 1000);
-	const int igt_failed = 98, igt_had_nothing_to_run = 79;
+	const int igt_failed = 98;
 	const char *others = "";
-	int code;
 
 	/* Apart from the rest, since a failed subtest does not clean up. */
 	for (const char *const *failure = row->failures; *failure; failure++) {
@@ -55,7 +53,6 @@ TEST_EACH(igt, programs)
 		others = format("%s,!%s", *others ? others : "\\*", *failure);
 	}
 
-	code = run_igt(row->name, others);
-	COMPARE(code, ==, strcmp(row->name, "kms_rmfb") ? 0 : igt_had_nothing_to_run);
+	COMPARE(run_igt(row->name, others), ==, 0);
 	settle(lcd);
 }

@@ -18,6 +18,10 @@ TEST(the_module_that_dkms_built_shows_a_picture)
 	expect_text(must_run("modinfo -n ks0108-drm dfl-d108 ks0073"), "/updates/dkms/ks0108-drm.ko");
 	show_noise(lcd);
 	EVENTUALLY(exists("/dev/fb-ks0108.0"));
+
+	EVENTUALLY(!shell(format("test $(stat -c %%G %s/dots) = video", lcd->path), NULL));
+	must_run("setpriv --reuid=1000 --regid=1000 --groups=video sh -ec 'ks0108ctl print hi; ks0108ctl screenshot - | grep -q PNG'");
+	CHECK(count_dots(glass(lcd)) < 40);
 }
 
 TEST(the_unit_brings_the_console_with_the_panel)

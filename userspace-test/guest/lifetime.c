@@ -223,48 +223,83 @@ static void set_filter(const char *filter, const char *symbols)
 	CHECK(!write_file(format("%s-end", filter), format("0x%.16s", strchr(symbols, '\n') + 1)));
 }
 
-/*
- * Fail what the driver allocates, and its helpers five calls deep. Beyond that
- * the kernel has bugs of its own: it crashes if drm_sysfs_minor_alloc() fails,
- * and leaks the fbdev's buffer if register_framebuffer() does.
- */
-static void arm_fault_injection(const char *allocator)
+/* Fail what the driver allocates, and its helpers five calls deep, but not within @spared. */
+static void arm_fault_injection(const char *allocator, const char *spared)
 {
 	CHECK(!chdir(format("/sys/kernel/debug/%s", allocator)));
 	CHECK(!write_file("ignore-gfp-wait", "N") && !write_file("verbose", "0"));
 	CHECK(!write_file("stacktrace-depth", "9"));
 	set_filter("require",
 		   must_run("grep -i ' t .*ks0108_drm' /proc/kallsyms | sort | sed -n '1p;$p'"));
-	set_filter("reject", must_run("grep -w -A 1 drm_sysfs_minor_alloc /proc/kallsyms"));
+	set_filter("reject", must_run(format("grep -w -A 1 %s /proc/kallsyms", spared)));
 }
 
+static void spare(const char *function)
+{
+	arm_fault_injection("failslab", function);
+	arm_fault_injection("fail_page_alloc", function);
+}
+
+/* Return: whether the probe succeeded though that allocation failed. */
+static bool probe_without(const struct lcd *lcd, unsigned int allocation)
+{
+	int bind = open(format("%s/bind", lcd->driver_path), O_WRONLY);
+	int fail_nth = open("/proc/thread-self/fail-nth", O_RDWR);
+	char left[16] = "";
+	bool bound;
+
+	CHECK(dprintf(fail_nth, "%u", allocation) > 0);
+	bound = write(bind, lcd->name, strlen(lcd->name)) > 0;
+	CHECK(pread(fail_nth, left, sizeof(left), 0) > 0 && write(fail_nth, "0", 1) > 0);
+	COMPARE(atoi(left), ==, 0);
+	close(bind);
+	close(fail_nth);
+
+	if (bound)
+		CHECK(!unbind_lcd(lcd));
+	expect_released(lcd);
+
+	return bound;
+}
+
+static unsigned int cards_registered(void)
+{
+	return occurrences(kernel_log(), "Initialized ks0108");
+}
+
+/*
+ * The kernel has bugs of its own. It crashes if drm_sysfs_minor_alloc() fails or
+ * fbcon gets no pixmap, and drm_client_modeset_probe() can forget to end a walk.
+ */
 TEST(each_allocation_may_fail)
 {
 	struct lcd *lcd = plug_quick_panel();
-	int bind = open(format("%s/bind", lcd->driver_path), O_WRONLY);
-	int fail_nth = open("/proc/thread-self/fail-nth", O_RDWR);
-	unsigned int allocation = 0, refusals = 0;
-	char left[16];
+	unsigned int allocation = 0, refusals = 0, late_refusals = 0;
 
 	CHECK(!unbind_lcd(lcd));
-	arm_fault_injection("failslab");
-	arm_fault_injection("fail_page_alloc");
 
-	do {
-		bool bound;
+	spare("drm_sysfs_minor_alloc");
+	for (bool at_fbdev = false; !at_fbdev;) {
+		unsigned int before = cards_registered();
+		bool refused = !probe_without(lcd, ++allocation);
 
-		CHECK(dprintf(fail_nth, "%u", ++allocation) > 0);
-		bound = write(bind, lcd->name, strlen(lcd->name)) > 0;
-		CHECK(pread(fail_nth, left, sizeof(left), 0) > 0 && write(fail_nth, "0", 1) > 0);
+		refusals += refused;
+		at_fbdev = refused && cards_registered() > before;
+	}
 
-		refusals += !bound;
-		if (bound)
-			CHECK(!unbind_lcd(lcd));
-		expect_released(lcd);
-	} while (!atoi(left));
+	/* The first failure that register_framebuffer() lets pass comes before the pixmap. */
+	spare("drm_client_modeset_probe");
+	for (bool refused = true; refused || !late_refusals;) {
+		unsigned int before = cards_registered();
 
-	note("%u allocations, of which %u fail the probe", allocation - 1, refusals);
+		refused = !probe_without(lcd, ++allocation);
+		late_refusals += refused && cards_registered() > before;
+	}
+
+	note("%u allocations; %u fail the probe, and %u more the fbdev's part of it", allocation,
+	     refusals, late_refusals);
 	COMPARE(refusals, >, 20);
+	COMPARE(late_refusals, >, 8);
 	CHECK(!bind_lcd(lcd));
 	open_lcd(lcd, false);
 	show_noise(lcd);

@@ -134,3 +134,30 @@ TEST_EACH(every_frame_is_shown_whole, animations)
 	COMPARE(showing.torn, ==, 0);
 	COMPARE(100 * showing.fps, >=, 95 * row->fps);
 }
+
+static const struct animation floods[] = {
+	{ "written without a pause", NO_WAIT, .full = true },
+	{ "written sixty times a second", OWN_CLOCK, 60, .full = true },
+	{ "mapped, at each vertical blank", FBIO_WAIT, .full = true, .mapped = true },
+};
+
+TEST_EACH(the_bus_rests_half_of_the_time, floods)
+{
+	unsigned int count = row->pacing == NO_WAIT ? 3000 : 60;
+	struct lcd *lcd = PLUG();
+	struct showing showing = animate(lcd, row, count);
+	uint64_t start;
+	uint32_t pixel;
+
+	note("%.1f frames a second; the bus spins %.1f%%", showing.fps, 100 * showing.bus_share);
+	COMPARE(1000 * showing.bus_share, <=, 500);
+	COMPARE(showing.last, ==, count);
+	COMPARE(showing.fps, >=, 30);
+
+	/* After a pause there is no rest to wait for. */
+	pixel = DOT(glass(lcd), 0, 0) ? 0 : 0xffffff;
+	start = now_ns();
+	CHECK(pwrite(lcd->fb, &pixel, 4, 0) == 4);
+	sleep_ms(20);
+	COMPARE(look(lcd).tally.last_strobe_ns - start, <, 1000000);
+}

@@ -92,7 +92,8 @@ TEST(expander_gets_array_writes_and_blocks_nobody)
 	COMPARE(look(lcd).tally.strobes - before.strobes, <, 1000);
 
 	after = expect_glass(lcd, picture).tally;
-	COMPARE(after.gpio_writes - before.gpio_writes, <=, 3 * (after.strobes - before.strobes));
+	COMPARE(10 * (after.gpio_writes - before.gpio_writes), <=,
+		21 * (after.strobes - before.strobes));
 }
 
 /* The second never has the console, and lights all the same. */

@@ -59,6 +59,25 @@ TEST_EACH(another_display_leaves_the_backlight_alone, panels)
 	expect_unpowered(lcd);
 }
 
+TEST(a_pwm_backlight_dims)
+{
+	struct lcd *lcd = plug(&panels[1]);
+	const char *brightness = "/sys/class/backlight/pwm-backlight/brightness";
+	unsigned int lit = 0;
+
+	CHECK(!write_file(brightness, "25"));
+	for (int i = 0; i < 400; i++) {
+		usleep(random_below(5000));
+		lit += !!(look(lcd).levels & PIN(PIN_BACKLIGHT));
+	}
+	CHECK(!write_file(brightness, "100"));
+
+	/* Where the clock is the host's, a look may have to wait for the timer's interrupt. */
+	COMPARE(lit, >, getenv("HOST_TIME") ? 0 : 70);
+	COMPARE(lit, <, getenv("HOST_TIME") ? 400 : 130);
+	EVENTUALLY(look(lcd).levels & PIN(PIN_BACKLIGHT));
+}
+
 TEST_EACH(suspend_and_resume, panels)
 {
 	struct lcd *lcd = plug(row);

@@ -60,38 +60,40 @@ build_host() {
 }
 
 unpack_userland() {
-	local gpiod=(libgpiod3 libgpiod-dev)
+	local gpiod=(libgpiod3 libgpiod-dev) png=libpng16-16t64
 
-	[[ $RELEASE != bookworm ]] || gpiod=("${gpiod[@]/%//bookworm-backports}")
+	[[ $RELEASE != bookworm ]] || gpiod=("${gpiod[@]/%//bookworm-backports}") png=libpng16-16
 	download "$RELEASE/$ARCH" "$USERLAND/root" busybox libc6 libgcc-s1 libdrm2 libdrm-dev kbd \
-		fonts-spleen "${gpiod[@]}"
+		bash libtinfo6 "$png" libpng-dev zlib1g "${gpiod[@]}"
 	extract "$USERLAND/root"
 
 	cd "$USERLAND" || return
 	mkdir lib
 	mv root/usr/include .
-	cp -a root/usr/lib/*/lib{gpiod,drm}.so* lib
-	gunzip -f root/usr/share/consolefonts/spleen-5x8*.gz 2>/dev/null || true
-	mv root/usr/share/consolefonts/spleen-5x8* .
+	cp -a root/usr/lib/*/lib{gpiod,drm,png16,z}.so* lib
 	rm -r root/usr/share root/usr/lib/*/gconv
-	find root/usr/bin root/usr/sbin ! -type d ! -name busybox ! -name setfont -delete
+	find root/usr/bin root/usr/sbin ! -type d ! -name busybox ! -name bash ! -name setfont -delete
 	find root -name '*.a' -delete
-	install -D -m 644 -t root/usr/share/consolefonts spleen-5x8*
 	mkdir -p root/{busybox,dev,etc,mnt,proc,run,sys,tmp}
 	ln -s busybox root/usr/bin/sh
 	(cd root && find . | cpio --quiet -o -H newc -R 0:0) >root.cpio
 }
 
-# build_guest PROGRAM...: these, ks0108ctl and the overlays, into $GUEST.
+# make_tools [ARGUMENT...]: for the guest.
+make_tools() {
+	locked make -s -C "$TOP/tools" "O=$GUEST" "CC=${CROSS}gcc" GPIOD=y "CFLAGS=-O2 -g -Werror" \
+		"CPPFLAGS=-isystem $USERLAND/include" \
+		"LDFLAGS=-L$USERLAND/lib -Wl,--allow-shlib-undefined" "$@"
+}
+
+# build_guest PROGRAM...: these, ks0108ctl, the overlays and the fonts, into $GUEST.
 build_guest() {
 	local cc=${CROSS}gcc
 
-	need cpio device-tree-compiler
+	need cpio device-tree-compiler xfonts-base pcf2bdf bdf2psf
 	USERLAND=$CACHE/$RELEASE/userland-$ARCH
 	GUEST=$BUILD/guest-$ARCH
 	cached "$USERLAND" "$(declare -f unpack_userland)" unpack_userland
-	locked make -s -C "$TOP/tools" "O=$GUEST" "CC=$cc" GPIOD=y "CFLAGS=-O2 -g -Werror" \
-		"CPPFLAGS=-isystem $USERLAND/include" \
-		"LDFLAGS=-L$USERLAND/lib -Wl,--allow-shlib-undefined"
+	make_tools
 	(($# == 0)) || harness_make "O=$GUEST" "CC=$cc" "SYSROOT=$USERLAND" "${@/#/$GUEST/}"
 }

@@ -20,7 +20,8 @@ new_guest() {
 	ln -s usr/lib "$ROOT/lib"
 	install "$HARNESS/rig/init" "$ROOT"
 	install "$HARNESS/rig/finish" "$ROOT/usr/local/bin"
-	for program in ks0108ctl "${@:3}"; do
+	make_tools "DESTDIR=$ROOT" install
+	for program in "${@:3}"; do
 		install "$GUEST/$program" "$ROOT/usr/local/bin"
 	done
 	add_built_modules "$MODULES/drivers"
@@ -117,7 +118,7 @@ use_virt() {
 	qemu_command ttyAMA0 "${machine[@]}" -serial stdio
 	quietly "${QEMU[@]}" -M "dumpdtb=$WORK/base.dtb" </dev/null
 	dtc -q -O dts "$WORK/base.dtb" | cat - "$HARNESS/rig/virt.dtsi" "${@:2}" |
-		dtc -q -o "$WORK/machine.dtb"
+		dtc -q -@ -o "$WORK/machine.dtb"
 	QEMU+=(-dtb "$WORK/machine.dtb")
 }
 

@@ -55,9 +55,9 @@ static __always_inline bool fails(u32 *countdown)
 	return true;
 }
 
-static void drive(unsigned int line, bool level, u64 now)
+void sim_drive(unsigned int line, bool level, u64 now)
 {
-	if (line == PIN_E && level)
+	if (line == PIN_E && level && !(sim.panels[0].levels & PIN(PIN_E)))
 		sim_expose(now);
 
 	if (line % SIM_LINES_PER_PANEL < PIN_COUNT) {
@@ -82,7 +82,7 @@ void sim_catch_up(void)
 	unsigned int posted = journal.count - journal.arrived;
 
 	for (unsigned int i = 0; i < journal.arrived; i++)
-		drive(journal.writes[i].line, journal.writes[i].level, journal.writes[i].ns);
+		sim_drive(journal.writes[i].line, journal.writes[i].level, journal.writes[i].ns);
 
 	memmove(journal.writes, journal.writes + journal.arrived, posted * sizeof(*journal.writes));
 	journal.count = posted;
@@ -145,7 +145,12 @@ static __always_inline int write_lines(struct gpio_chip *chip, unsigned int firs
 
 static GPIO_SET_TYPE sim_set(struct gpio_chip *chip, unsigned int line, int level)
 {
-	return GPIO_SET_RESULT(write_lines(chip, line, 1, !!level, &sim.trouble.set_countdown));
+	int ret = write_lines(chip, line, 1, !!level, &sim.trouble.set_countdown);
+
+	if (unlikely(sim.panic_at_edge))
+		sim_edge_passed(line, level);
+
+	return GPIO_SET_RESULT(ret);
 }
 
 static GPIO_SET_TYPE sim_set_multiple(struct gpio_chip *chip, unsigned long *mask,

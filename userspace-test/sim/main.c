@@ -64,6 +64,9 @@ static int sim_model_request(unsigned int command, struct sim_request *request)
 		request->film = sim.film;
 		sim.film.count = 0;
 		return 0;
+	case SIM_EXPANDER_POWER_ON:
+		sim_expander_power_on();
+		return 0;
 	case SIM_KS0073_POWER_ON:
 		ks0073_init(&sim.ks0073, ktime_get_ns());
 		return 0;
@@ -96,6 +99,8 @@ static long sim_ioctl(struct file *file, unsigned int command, unsigned long arg
 		sim_shut_down_device(request->index % SIM_PANELS);
 	else if (command == SIM_REMOVE_DEVICE)
 		sim_remove_device(request->index % SIM_PANELS);
+	else if (command == SIM_CRASH)
+		ret = sim_crash(&request->crash);
 	else
 		ret = sim_model_request(command, request);
 
@@ -117,7 +122,7 @@ static struct miscdevice sim_misc = {
 static int __init sim_init(void)
 {
 	static struct platform_driver *const drivers[] = {
-		&sim_gpio_driver, &sim_uart_driver, &sim_spi_driver,
+		&sim_gpio_driver, &sim_i2c_driver, &sim_uart_driver, &sim_spi_driver,
 	};
 	int ret;
 

@@ -16,10 +16,12 @@ struct sim {
 	struct ks0073 ks0073;
 	struct sim_trouble trouble;
 	struct sim_film film;
+	bool panic_at_edge;
 };
 
 extern struct sim sim;
 extern struct platform_driver sim_gpio_driver;
+extern struct platform_driver sim_i2c_driver;
 extern struct platform_driver sim_uart_driver;
 extern struct platform_driver sim_spi_driver;
 
@@ -27,6 +29,11 @@ extern struct platform_driver sim_spi_driver;
 void sim_catch_up(void);
 /* Add the glass to the film if it has changed and the bus is at rest; the lock is held. */
 void sim_expose(u64 now);
+/* A line of the first controller reaches its pin; the lock is held. */
+void sim_drive(unsigned int line, bool level, u64 now);
+void sim_expander_power_on(void);
+int sim_crash(const struct sim_crash *request);
+void sim_edge_passed(unsigned int line, bool level);
 int sim_add_device(unsigned int index, const struct sim_device *description);
 void sim_shut_down_device(unsigned int index);
 void sim_remove_device(unsigned int index);

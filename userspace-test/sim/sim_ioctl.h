@@ -40,6 +40,10 @@ struct sim_trouble {
 	bool posted_writes;
 	/* The UART takes no bytes */
 	bool uart_fails;
+	/* The MCP23017 does not answer */
+	bool expander_absent;
+	/* 0 for 400 */
+	__u32 i2c_khz;
 };
 
 struct sim_property {
@@ -77,6 +81,19 @@ struct sim_film {
 	} stills[500];
 };
 
+/* How the kernel is to end, and what the glass must show when it reboots */
+struct sim_crash {
+	enum { SIM_ONLY_JUDGE, SIM_PANIC_IN_INTERRUPT, SIM_PANIC_AT_EDGE } how;
+	/* Just after this pin has gone to this level so many times */
+	__u32 pin;
+	bool level;
+	__u32 edges;
+	__u32 delay_us;
+	__u32 index;
+	char reason[64];
+	__u8 dots[128 * 64 / 8];
+};
+
 struct sim_request {
 	__u32 index;
 	union {
@@ -86,6 +103,7 @@ struct sim_request {
 		struct sim_device device;
 		struct report report;
 		struct sim_film film;
+		struct sim_crash crash;
 		struct ks0073 ks0073;
 	};
 };
@@ -104,5 +122,7 @@ struct sim_request {
 #define SIM_SHUT_DOWN_DEVICE	_IO('k', 9)
 /* Take the film, and start a new one. */
 #define SIM_TAKE_FILM		_IO('k', 10)
+#define SIM_CRASH		_IO('k', 11)
+#define SIM_EXPANDER_POWER_ON	_IO('k', 12)
 
 #endif

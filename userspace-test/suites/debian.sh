@@ -11,13 +11,12 @@ unpacked_root() {
 suite_programs() {
 	test_guest "$@" programs
 	unpacked_root programs "$RELEASE" dash coreutils grep sed mawk base-files util-linux login \
-		libpam-runtime libpam-modules kmod udev kbd gzip fonts-spleen fbset fbi fbcat ffmpeg \
+		libpam-runtime libpam-modules kmod udev kbd gzip fonts-spleen bash fbset fbi fbcat ffmpeg \
 		libdrm-tests python3-pil fonts-dejavu-core systemd
 	add_kernel_modules virtio_gpu
 
 	"${CROSS}gcc" -Wall -Werror -o "$ROOT/usr/local/bin/draw" "$TOP/docs/examples/draw.c"
 	install -t "$ROOT/usr/local/bin" "$TOP"/docs/examples/*.{sh,py} "$HARNESS/rig/configure-root"
-	locked make -s -C "$TOP/tools" "O=$GUEST" "DESTDIR=$ROOT" install
 	install -D -t "$ROOT/usr/local/lib" "$USERLAND"/lib/libgpiod.so.?
 
 	share "$DEBIAN"

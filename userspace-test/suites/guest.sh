@@ -31,7 +31,7 @@ boot_pi() {
 	boot "$BUILD/host/host/pi-test"
 }
 
-for program in picture bus panels probe readback requests gallery text pace; do
+for program in picture bus panels probe readback requests gallery text pace print setup owners; do
 	eval "suite_$program() { test_guest \"\$@\" $program; boot_virt $program; }"
 done
 
@@ -80,6 +80,35 @@ suite_watchdog() {
 	check "one that makes progress may take longer than that" waits_for_a_slow_guest
 }
 
+# ends_rightly CASE: boot for that case alone, which ends in a reboot.
+ends_rightly() {
+	local output options='console=ttyAMA0 loglevel=1 panic=-1 cryptomgr.notests'
+
+	QEMU+=(-append "$options ONLY=\"$1\"")
+	# Any other suite would fail for this.
+	boot >/dev/null
+	output=$(<"$WORK/console.log")
+	echo "$output"
+	contains "$output" 'verdict: right'
+	[[ $output != *'WARNING:'* && $output != *'BUG:'* ]]
+	echo "# picture ${1//[^a-z]/-} 128 64 $(sed -n 's/.*glass: //p' <<<"$output" | tr -d '\n')" |
+		"$BUILD/host/host/save-pictures" "$WORK"
+}
+
+suite_panic() {
+	local name
+
+	test_guest "$@" panic
+	sed -i '/^export ONLY/d' "$ROOT/job"
+	job panic
+	use_virt counted "$HARNESS/guest/d108.dtsi"
+	build_host save-pictures
+	sed -n -E 's/^\t\{ "([^"]*)".*/\1/p; s/^TEST\((.*)\)/\1/p' "$HARNESS/guest/panic.c" |
+		grep -F -e "${ONLY:-}" | while read -r name; do
+		check "$name" ends_rightly "$name"
+	done
+}
+
 suite_no_fbcon() {
 	ONLY=fbdev test_guest "$@" picture
 	# No framebuffer 9 ever comes, so fbcon touches none.
@@ -117,6 +146,26 @@ suite_ks0073() {
 	test_guest "$@" ks0073
 	add_ks0073_modules
 	boot_virt ks0073
+}
+
+# The overlay that is shipped, on the kernel's own driver for the expander
+use_expander() {
+	if modprobe -C /dev/null -d "$KERNEL" -S "$VERSION" -q --show-depends pinctrl-mcp23s08 >/dev/null; then
+		add_kernel_modules pinctrl-mcp23s08_i2c
+	else
+		build_from_source mcp23s08 drivers/pinctrl 'pinctrl-mcp23s08.o pinctrl-mcp23s08_i2c.o'
+		add_built_modules "$KERNEL/mcp23s08"
+	fi
+	job "$1"
+	use_virt "$([[ $KERNEL_NAME == debug ]] && echo free || echo counted)" "${@:2}" \
+		"$HARNESS/guest/expander.dtsi"
+	pi_overlay ks0108-mcp23017
+}
+
+suite_expander() {
+	test_guest "$@" expander
+	use_expander expander
+	boot
 }
 
 suite_pi() {

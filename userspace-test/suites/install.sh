@@ -18,14 +18,24 @@ make_system() {
 	as_root rm -rf --one-file-system "$SYSTEM"
 	as_root cp -a "$clean" "$SYSTEM"
 	quietly inside "echo force-unsafe-io >/etc/dpkg/dpkg.cfg.d/quick
-		mkdir -p /boot/firmware/overlays /tmp/kernel/DEBIAN
+		mkdir -p /boot/firmware/overlays
 		printf '$CONFIG_BEFORE' >/boot/firmware/config.txt
 		echo 'The file you are looking for has moved' >/boot/config.txt
-		printf '%s\n' 'Package: linux-image-$VERSION' 'Version: ${VERSION%%+*}' \
-			'Architecture: all' >/tmp/kernel/DEBIAN/control
-		dpkg-deb -b /tmp/kernel /tmp/kernel.deb && dpkg -i /tmp/kernel.deb
-		mkdir -p /lib/modules/$VERSION
+		mkdir -p /lib/modules/$VERSION /sys/firmware/devicetree/base
+		printf 'Raspberry Pi 4 Model B Rev 1.4\0' >/sys/firmware/devicetree/base/model
+		echo $VERSION | tee /boot/vmlinuz-$VERSION >/boot/firmware/kernel8.img
 		cp -a $KERNEL/lib/modules/$VERSION/{kernel,modules.*} /lib/modules/$VERSION"
+	quietly add_kernel_package "$VERSION" "${VERSION%%+*}" all
+}
+
+# add_kernel_package NAME VERSION ARCHITECTURE: an empty one, which runs the hooks as real ones do.
+add_kernel_package() {
+	inside "mkdir -p /tmp/kernel/DEBIAN && cd /tmp/kernel/DEBIAN
+		printf '%s\n' 'Package: linux-image-$1' 'Version: $2' 'Architecture: $3' >control
+		printf '%s\n' '#!/bin/sh -e' 'mkdir -p /etc/kernel/postinst.d' \
+			'run-parts --exit-on-error --arg=$1 /etc/kernel/postinst.d' >postinst
+		chmod 755 postinst
+		dpkg-deb -b /tmp/kernel /tmp/kernel.deb && dpkg -i /tmp/kernel.deb"
 }
 
 # With what is not committed yet, so that a change can be tested before it is.
@@ -46,14 +56,21 @@ our_files() {
 installs_from_a_clone() {
 	local output
 
-	clone_project
+	# Like the 32-bit Raspberry Pi OS, it has a kernel of another architecture, which apt has headers for.
+	inside 'dpkg --add-architecture arm64'
+	add_kernel_package arm64 "${VERSION%%+*}" arm64
 	output=$(inside 'make -C /srv/ks0108-drm install')
 	contains "$output" "building the modules for $VERSION"
 	contains "$output" 'installed /boot/firmware/overlays/ks0108.dtbo'
 	contains "$output" 'added "dtoverlay=ks0108" to /boot/firmware/config.txt'
 	same "$(tail -n 1 "$SYSTEM/boot/firmware/config.txt")" $'dtoverlay=ks0108\r'
 	same "$(inside 'git -C /srv/ks0108-drm status --short --ignored')" ''
-	[[ $RELEASE != bookworm ]] || contains "$output" 'without libgpiod 2'
+	contains "$output" 'Done. Reboot'
+	same "$(inside "dpkg-query -W -f '\${db:Status-Status}' linux-image-arm64:arm64")" installed
+	same "$(inside "dpkg-query -W 'linux-headers*:arm64' 2>/dev/null | awk '\$2' || true")" ''
+	[[ $RELEASE == bookworm ]] || return 0
+	contains "$output" 'without libgpiod 2'
+	contains "$(inside 'ks0108ctl setup 2>&1 || true')" 'it needs libgpiod 2'
 }
 
 installs_twice() {
@@ -73,7 +90,10 @@ installs_to_an_older_boot() {
 
 # A kernel upgrade can leave the panel without a module.
 survives_a_kernel_upgrade() {
-	inside "dkms remove -m ks0108 -v 1.0 -k $VERSION --no-depmod; dkms add -m ks0108 -v 1.0 || true
+	local ours
+
+	ours="-m ks0108 -v $(sed -n 's/^PACKAGE_VERSION=//p' "$TOP/dkms.conf")"
+	inside "dkms remove $ours -k $VERSION --no-depmod; dkms add $ours || true
 		test ! -e /lib/modules/$VERSION/updates/dkms/ks0108-drm.ko*
 		/etc/kernel/header_postinst.d/dkms $VERSION
 		test -e /lib/modules/$VERSION/updates/dkms/ks0108-drm.ko*"
@@ -92,9 +112,12 @@ builds_packages() {
 }
 
 installs_packages() {
+	add_old_kernel
 	contains "$(inside 'apt-get -y install /srv/ks0108-drm/build/deb/ks0108-{dkms,tools}_*.deb')" \
-		$'/boot/firmware/config.txt and reboot:\r\ndtoverlay=ks0108'
+		'/boot/firmware/config.txt has no line for it: put dtoverlay=ks0108 under [all]'
 	test -s "$SYSTEM/boot/firmware/overlays/ks0108.dtbo"
+	inside "test -e /lib/modules/$VERSION/updates/dkms/ks0108-drm.ko*"
+	old_kernel_stays_healthy
 	cmp "$SYSTEM/boot/firmware/config.txt" <(printf %b "$CONFIG_BEFORE")
 }
 
@@ -106,7 +129,7 @@ purges_packages() {
 # The guest's own copies of the drivers and the tool are left out.
 boot_system() {
 	test_guest amd64 "$1" installed
-	rm "$ROOT"/usr/local/bin/ks0108ctl "$ROOT/lib/modules/$VERSION"/extra/*.ko
+	rm -r "$ROOT"/usr/local/{bin/ks0108ctl,lib,share} "$ROOT/lib/modules/$VERSION"/extra/*.ko
 	install -D -t "$ROOT/usr/local/lib" "$USERLAND"/lib/lib{gpiod,drm}.so.?
 	share "$SYSTEM"
 	install -D -m 644 -t "$ROOT/usr/local/lib/systemd/system" "$HARNESS/rig/test.service"
@@ -125,14 +148,23 @@ suite_install() {
 	use_kernel amd64
 	VERSION=$(basename "$KERNEL"/lib/modules/*)
 	make_system
-	check "make install, from a clone" installs_from_a_clone
+	clone_project
+	check_refusals
+	check "make install, from a clone, beside a foreign kernel" installs_from_a_clone
 	check "a second run changes nothing" installs_twice
 	check "without /boot/firmware it uses /boot" installs_to_an_older_boot
 	check "DKMS builds when a kernel's headers arrive" survives_a_kernel_upgrade
 	boot_system install-clone
+	check_pi_systems
 	check "make uninstall leaves nothing" uninstalls
+	if has_first_release; then
+		check "release 1.0 is upgraded" upgrades_the_first_release
+		check "release 1.0 is uninstalled" uninstalls_the_first_release
+	else
+		echo "ok release 1.0 is upgraded and uninstalled # SKIP this checkout lacks its commit"
+	fi
 	check "make deb, without lintian errors" builds_packages
-	check "the packages install and print the line" installs_packages
+	check "the packages install beside an old kernel, and print the line" installs_packages
 	boot_system install-packages
 	check "the packages purge cleanly" purges_packages
 	as_root rm -rf --one-file-system "$SYSTEM"

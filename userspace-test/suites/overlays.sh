@@ -2,14 +2,18 @@
 # shellcheck shell=bash
 # The overlays' parameters. Only Raspberry Pi's dtmerge can apply them, and Debian lacks it.
 
+documented() {
+	sed -n "/^Name:   $1\$/,/^\$/p" "$TOP/overlays/README" |
+		sed -n '/^Params:/,$s/^.\{8\}\([a-z][a-z0-9_]*\) .*/\1/p'
+	[[ $1 != ks0108-mcp23017 ]] || documented ks0108 | grep -v -x -E 'backlight|dim'
+}
+
 parameters_are_documented() {
 	local overlay name
 
 	for overlay in "$GUEST"/*.dtbo; do
 		name=$(basename "$overlay" .dtbo)
-		same "$(sed -n "/^Name:   $name\$/,/^\$/p" "$TOP/overlays/README" |
-			sed -n '/^Params:/,$s/^.\{8\}\([a-z][a-z0-9_]*\) .*/\1/p' | sort)" \
-			"$(fdtget -p "$overlay" /__overrides__ | sort)"
+		same "$(documented "$name" | sort -u)" "$(fdtget -p "$overlay" /__overrides__ | sort)"
 	done
 	same "$(awk 'length > 80' "$TOP/overlays/README")" ''
 }
@@ -45,18 +49,35 @@ ks0073_applies() {
 		$'24\ndisabled'
 }
 
-# merges OVERLAY "PARAMETER..." "PROPERTY = VALUE"...: with the GPIO controller's phandle as "g".
+# merges "OVERLAY[+OVERLAY]" "PARAMETER...[+PARAMETER...]" "PROPERTY = VALUE"...: with a GPIO
+# controller's phandle as "g". An expectation that starts with ! must be absent. It takes each
+# tree in $PI_TREES, which is a folder of Raspberry Pi's own, or else Debian's for the Pi 3.
 merges() {
-	local parameters tree controller expected
+	local base bases=("$WORK/machine.dtb") overlays lists parameters tree expected index
 
 	pi_tree
-	read -r -a parameters <<<"$2"
-	controller=$(printf '0x%02x' "$(fdtget "$WORK/machine.dtb" /soc/gpio@7e200000 phandle)")
-	dtmerge "$WORK/machine.dtb" "$WORK/merged.dtb" "$GUEST/$1.dtbo" "${parameters[@]}"
-	tree=$(dtc -q -O dts "$WORK/merged.dtb" | sed -n "/^\t*$1\(-backlight\)\? {/,/};/p" |
-		sed -E "/gpios/s/(<| )$controller (0x.. 0x..)/\1g \2/g; s/0x0?//g")
-	for expected in "${@:3}"; do
-		contains "$tree" "$expected;"
+	fdtput -t s "$WORK/machine.dtb" /__symbols__ i2c_arm /soc/i2c@7e804000
+	[[ -z ${PI_TREES:-} ]] || bases=("$PI_TREES"/*.dtb)
+	IFS=+ read -r -a overlays <<<"$1"
+	IFS=+ read -r -a lists <<<"$2"
+
+	for base in "${bases[@]}"; do
+		cp "$base" "$WORK/merged.dtb"
+		for index in "${!overlays[@]}"; do
+			read -r -a parameters <<<"${lists[index]:-}"
+			dtmerge "$WORK/merged.dtb" "$WORK/merged.dtb" "$GUEST/${overlays[index]}.dtbo" \
+				"${parameters[@]}"
+		done
+		tree=$(dtc -q -O dts "$WORK/merged.dtb" |
+			sed -n -E '/^\t*(ks0108[-a-z0-9]*|dfl-d108|gpio@2.) \{/,/\};/p' |
+			sed -E '/gpios/s/(<| )0x[0-9a-f]+ (0x.. 0x..)/\1g \2/g; s/0x0?//g')
+		for expected in "${@:3}"; do
+			if [[ $expected == '!'* ]]; then
+				[[ $tree != *"${expected#!}"* ]] || die "\"${expected#!}\" is in: $tree"
+			else
+				contains "$tree" "$expected"
+			fi
+		done
 	done
 }
 
@@ -69,7 +90,7 @@ check_merge() {
 }
 
 suite_overlays() {
-	local skipped_merges=0 table=samsung,chip-selects
+	local word skipped_merges=0 table=samsung,chip-selects
 
 	use_kernel stock
 	build_guest
@@ -103,6 +124,35 @@ suite_overlays() {
 	check_merge ks0108 lcd240x64 'cs-gpios = <g 5 0 g 6 0 g d 0 g 13 0>' 'width = <f0>'
 	check_merge ks0108 lcd256x64 "$table = <0 1 2 3>" 'width = <100>'
 	check_merge ks0108 lcd128x128 "$table = <0 1 2 3>" 'height = <80>'
+	for word in y yes on true; do
+		check_merge ks0108 "rw=$word reset=$word backlight=$word cs3=$word cs4=$word" \
+			'rw-gpios = <g c 0>' 'reset-gpios = <g 4 1>' 'gpios = <g 12 0>' 'brcm,pins = <12>' \
+			'cs-gpios = <g 5 0 g 6 0 g d 0 g 13 0>'
+	done
+	for word in n no off false; do
+		check_merge ks0108 "cs3=$word cs4=$word" 'cs-gpios = <g 5 0 g 6 0>'
+	done
+	for word in n no off false 0; do
+		check_merge ks0108 "rw reset backlight dim rw=$word reset=$word backlight=$word" \
+			'!rw-gpios' '!reset-gpios' '!backlight' '!pwm'
+	done
+	check_merge ks0108 'cs3=0' 'cs-gpios = <g 5 0 g 6 0 g 0 0>'
+	check_merge ks0108 'agm1264k cs3' 'cs-gpios = <g 5 1 g 6 1 g d 1>'
+	check_merge ks0108 'agm1264k one_cs' 'cs-gpios = <g 5 1>'
+	check_merge ks0108 'erm19264 cs4' 'cs-gpios = <g 5 1 g 6 1 g d 1 g 13 1>'
+	check_merge ks0108 'sel1=8 sel2=7 sel3=6 sel4=5 sel5=4 sel6=3 sel7=2 sel8=1' \
+		"$table = <8 7 6 5 4 3 2 1>"
+	check_merge ks0108 'dim backlight=13' 'brcm,pins = <d>' \
+		$'<g d 0>;\n\t\tcompatible = "pwm-gpio"' $'"gpio-backlight";\n\t\tstatus = "disabled"' \
+		$'status = "okay";\n\t\tdefault-brightness-level'
+	check_merge ks0108+ks0108 'backlight+second e=2 width=64 backlight=3' 'ks0108-2 {' 'ks0108 {' \
+		'enable-gpios = <g 11 0>' 'enable-gpios = <g 2 0>' 'gpios = <g 12 0>' 'gpios = <g 3 0>'
+	check_merge ks0108-mcp23017 '' 'gpio@20 {' 'enable-gpios = <g 7 0>' 'rs-gpios = <g 5 0>' \
+		'data-gpios = <g 8 0 g 9 0 g a 0 g b 0 g c 0 g d 0 g e 0 g f 0>' \
+		'cs-gpios = <g 2 0 g 3 0>' 'rw-gpios = <g 6 0>' 'reset-gpios = <g 4 1>'
+	check_merge ks0108-mcp23017 'addr=0x27 erm19264 rw=off reset=0 second' 'gpio@27 {' 'reg = <27>' \
+		'cs-gpios = <g 2 1 g 3 1 g 1 1>' '!rw-gpios' '!reset-gpios' '!ks0108 {'
+	check_merge ks0108+ks0108-mcp23017 '+second' 'enable-gpios = <g 11 0>' 'enable-gpios = <g 7 0>'
 	check_merge dfl-d108 'selects=01:02:03:04:05:06 width=192 backlight' \
 		'select-bytes = [01 02 03 04 05 06]' 'width = <c0>' out2-backlight
 	((skipped_merges == 0)) ||

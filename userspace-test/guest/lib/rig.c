@@ -30,7 +30,7 @@ static struct panel_config model_config(const struct spec *spec)
 		.height = spec->height ?: 64,
 		.select_lines = strcspn(levels, " -"),
 		.seed = random_below(1000),
-		.decoded = spec->properties && strstr(spec->properties, "chip-selects"),
+		.decoded = spec->decoded || strstr(spec->properties ?: "", "chip-selects"),
 		.bare_chip = spec->bare_chip,
 		.slowness = spec->slowness,
 		.jitter = spec->jitter,

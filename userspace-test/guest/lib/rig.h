@@ -19,6 +19,8 @@ struct spec {
 	/* Each chip's select levels, first line first, such as "10 01"; "-" for no lines */
 	const char *levels;
 	bool active_low;
+	/* A decoder watches the selects; a table in the properties implies it */
+	bool decoded;
 	/* Besides the size, such as "samsung,invert samsung,chip-selects=0,1" */
 	const char *properties;
 	bool rw;

@@ -152,6 +152,16 @@ void expect_text(const char *text, const char *part)
 		fail("\"%s\" is not in:\n%s", part, text);
 }
 
+void expect_exit(const char *command, int code, const char *message)
+{
+	char *output;
+	int actual = shell(command, &output);
+
+	if (actual != code)
+		fail("exit code %d, not %d, from: %s\n%s", actual, code, command, output);
+	expect_text(output, message);
+}
+
 char *kernel_log(void)
 {
 	static char *log;

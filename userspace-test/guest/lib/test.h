@@ -89,6 +89,7 @@ int write_file(const char *path, const char *text);
 int shell(const char *command, char **output);
 /* Run a shell command that must succeed. Return: what it printed. */
 char *must_run(const char *command);
+void expect_exit(const char *command, int code, const char *message);
 void expect_text(const char *text, const char *part);
 /* What the kernel has logged since the case began */
 char *kernel_log(void);

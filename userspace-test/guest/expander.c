@@ -1,0 +1,122 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The overlay ks0108-mcp23017, through the kernel's pinctrl-mcp23s08 and a model of the chip. */
+
+#include "lib/user.h"
+
+#define MESSAGE "cannot reach the panel"
+
+static struct lcd *describe_backpack(struct spec spec, bool present)
+{
+	struct lcd *lcd;
+
+	must_run("rmmod pinctrl_mcp23s08_i2c 2>/dev/null; true");
+	spec.node = "ks0108";
+	lcd = describe(&spec);
+	sim_call(SIM_EXPANDER_POWER_ON, &(struct sim_request){ });
+	set_trouble((struct sim_trouble){ .expander_absent = !present });
+	must_run("modprobe pinctrl-mcp23s08_i2c");
+
+	return lcd;
+}
+
+static struct lcd *await_panel(struct lcd *lcd)
+{
+	EVENTUALLY(exists(format("%s/invert", lcd->path)));
+	open_lcd(lcd, false);
+	expect_glass(lcd, blank_picture(128, 64));
+
+	return lcd;
+}
+
+static struct lcd *plug_backpack(void)
+{
+	return await_panel(describe_backpack((struct spec){ }, true));
+}
+
+TEST(a_byte_takes_two_transfers)
+{
+	struct lcd *lcd = plug_backpack();
+	uint64_t before = look(lcd).tally.gpio_writes;
+	struct picture *picture = show_noise(lcd);
+
+	COMPARE(look(lcd).tally.gpio_writes - before, <=, 1024 * 21 / 10);
+	scroll_picture(picture, 8);
+	COMPARE(show(lcd, picture), <=, 2 * 67);
+	blank(lcd, true);
+	expect_dark(lcd);
+	blank(lcd, false);
+	expect_glass(lcd, picture);
+}
+
+TEST(status_and_pattern)
+{
+	struct lcd *lcd = plug_backpack();
+
+	expect_text(kernel_log(), "DB0-7 8 9 10 11 12 13 14 15, E 7, RS 5, CS 2 3, R/W 6, reset /4");
+	expect_exit("ks0108ctl status", 0, "ks0108: working");
+	must_run("ks0108ctl pattern");
+	CHECK(DOT(glass(lcd), 127, 63) && DOT(glass(lcd), 3, 5) && !DOT(glass(lcd), 124, 5));
+}
+
+TEST(setup_finds_the_selects)
+{
+	struct user user = { describe_backpack((struct spec){ .levels = "01 10" }, true), 2 };
+
+	must_run("mkdir -p /boot/firmware; echo dtoverlay=ks0108-mcp23017 >/boot/firmware/config.txt");
+	EVENTUALLY(exists(format("%s/invert", user.lcd->path)));
+	if (run_setup(&user))
+		fail("%s", user.transcript);
+	expect_text(read_file("/boot/firmware/config.txt"), "dtoverlay=ks0108-mcp23017,cs_low\n");
+	must_run("rm -r /boot");
+}
+
+TEST(an_absent_expander_is_named_and_can_come_later)
+{
+	struct lcd *lcd = describe_backpack((struct spec){ }, false);
+
+	CHECK(!is_bound(lcd));
+	expect_exit("ks0108ctl status", 3, "-0020 does not answer");
+	set_trouble((struct sim_trouble){ });
+	must_run("ks0108ctl refresh");
+	show_noise(await_panel(lcd));
+}
+
+static const struct {
+	const char *name;
+	bool loses_power;
+	bool is_seen_absent;
+} absences[] = {
+	{ "a loose wire", false, true },
+	{ "unplugged", true, true },
+	{ "a brown-out between two frames", true, false },
+};
+
+TEST_EACH(the_picture_returns, absences)
+{
+	struct lcd *lcd = plug_backpack();
+	struct picture *picture = show_noise(lcd);
+
+	/* What its lines do while the expander wakes is beyond the driver. */
+	lcd->tolerated = ~(1U << BAD_CONTENTION | 1U << BAD_UNSAFE_READ);
+	invert_area(picture, 60, 20, 10, 10);
+	if (row->is_seen_absent) {
+		set_trouble((struct sim_trouble){ .expander_absent = true });
+		write_picture(lcd, picture);
+		EVENTUALLY(read_counter(lcd, "errors"));
+		sleep_ms(500);
+		expect_exit("ks0108ctl status", 3, "-0020 does not answer");
+	}
+
+	if (row->loses_power) {
+		set_health(lcd, (struct panel_health){ .brown_out_chips = 3 });
+		sim_call(SIM_EXPANDER_POWER_ON, &(struct sim_request){ });
+	}
+	set_trouble((struct sim_trouble){ });
+	if (!row->is_seen_absent)
+		write_picture(lcd, picture);
+
+	expect_glass(lcd, picture);
+	COMPARE(occurrences(kernel_log(), MESSAGE), ==, 1);
+	expect_text(kernel_log(), "check the GPIO expander's power and wires");
+	expect_exit("ks0108ctl status", 0, "working");
+}

@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-2.0
+
+#include "font.h"
+
+struct picture *glyph_picture(const char *font, const char *character)
+{
+	static uint8_t file[1 << 16];
+	int fd = open(format("/usr/local/lib/ks0108/fonts/%s.psf", font), O_RDONLY);
+	ssize_t size = read(fd, file, sizeof(file));
+	struct {
+		uint32_t magic, version, start, flags, count, size, height, width;
+	} header;
+	const uint8_t *table, *entry, *glyph;
+	struct picture *picture;
+
+	close(fd);
+	memcpy(&header, file, sizeof(header));
+	glyph = file + header.start;
+	table = glyph + header.count * header.size;
+	entry = memmem(table, file + size - table, character, strlen(character));
+	if (!entry)
+		fail("the font %s lacks \"%s\"", font, character);
+
+	for (; table < entry; table++)
+		glyph += *table == 0xff ? header.size : 0;
+
+	picture = blank_picture(header.width, header.height);
+	for_each_dot(x, y, picture)
+		DOT(picture, x, y) = glyph[y * (header.size / header.height) + x / 8] << x % 8 & 0x80;
+
+	return picture;
+}
+
+struct picture *printed_picture(const char *font, unsigned int width, unsigned int height,
+				const char *text)
+{
+	struct picture *picture = blank_picture(width, height);
+	unsigned int column = 0, line = 0;
+
+	for (int length; *text; text += length) {
+		struct picture *glyph;
+
+		for (length = 1; (text[length] & 0xc0) == 0x80;)
+			length++;
+		if (*text == '\n') {
+			column = 0;
+			line++;
+			continue;
+		}
+
+		glyph = glyph_picture(font, format("%.*s", length, text));
+		CHECK((column + 1) * glyph->width <= width && (line + 1) * glyph->height <= height);
+		for_each_dot(x, y, glyph)
+			DOT(picture, column * glyph->width + x, line * glyph->height + y) =
+				DOT(glyph, x, y);
+		column++;
+	}
+
+	return picture;
+}

@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Someone who runs ks0108ctl setup, and knows only how many selects are wired and the glass. */
+
+#ifndef USER_H
+#define USER_H
+
+#include "rig.h"
+
+struct user {
+	/* Its rotation is how the user holds it. */
+	const struct lcd *lcd;
+	unsigned int select_lines;
+	bool wants_speed;
+	/* Gives a wrong answer before each right one */
+	bool clumsy;
+	/* Instead of this answer, counting from 1, presses Ctrl-C or ends the input */
+	unsigned int quits_at;
+	bool interrupts;
+
+	unsigned int geometry_questions;
+	unsigned int speed_questions;
+	char *transcript;
+};
+
+/* Return: the exit code. */
+int run_setup(struct user *user);
+
+#endif
