@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The benchmark: a table, and then each target as a case. See docs/performance.md. */
 
-#include <glob.h>
 #include <math.h>
 #include <sys/mman.h>
 #include <time.h>
 
 #include "lib/charlcd.h"
+#include "lib/film.h"
 
 #define FRAMES		8
 /* The busy time and E high */
@@ -139,19 +139,6 @@ static double own_us(void)
 	return used.tv_sec * 1e6 + used.tv_nsec / 1e3;
 }
 
-static double worker_us(void)
-{
-	double total = 0;
-	glob_t tasks;
-
-	CHECK(!glob("/proc/[0-9]*", 0, NULL, &tasks));
-	for (size_t i = 0; i < tasks.gl_pathc; i++)
-		if (strstr(read_file(format("%s/comm", tasks.gl_pathv[i])), "kworker"))
-			total += atof(read_file(format("%s/schedstat", tasks.gl_pathv[i])));
-
-	return total / 1000;
-}
-
 static uint64_t column_of(const struct picture *picture, unsigned int x)
 {
 	uint64_t column = 0;
@@ -251,6 +238,12 @@ static void measure_frame(const struct workload *workload, const struct lcd *lcd
 			    (workload->spec.health.busy_ns ? 6.7 : SLOT_US) / FRAMES;
 }
 
+static void end_run(const struct lcd *lcd)
+{
+	close(lcd->fb);
+	clean_up();
+}
+
 static void measure(const struct workload *workload, enum driver driver, struct result *result)
 {
 	struct spec spec = workload->spec;
@@ -284,8 +277,7 @@ static void measure(const struct workload *workload, enum driver driver, struct 
 		measure_frame(workload, lcd, picture, spec.peer, result);
 	}
 
-	close(lcd->fb);
-	clean_up();
+	end_run(lcd);
 }
 
 TEST(measurements)
@@ -311,6 +303,50 @@ TEST(measurements)
 		note("| %-16s | %-14s | %6.1f | %6s | %6.0f | %6s | %5s |", "", "lower bound",
 		     results[i]->floor, "", results[i]->floor_us, "", "");
 	}
+}
+
+static const struct animation animations[] = {
+	{ "a clock, once a second", OWN_CLOCK, 1 },
+	{ "a small change, 60 a second", OWN_CLOCK, 60 },
+	{ "the same through mmap", FBIO_WAIT, 60, .mapped = true },
+	{ "video, 30 a second", OWN_CLOCK, 30, .full = true },
+	{ "video through mmap", OWN_CLOCK, 30, .full = true, .mapped = true },
+	{ "video, 60 a second", OWN_CLOCK, 60, .full = true },
+};
+
+static void print_rate(const char *work, const char *driver, struct showing showing)
+{
+	/* The peer's rows have no name. It sends every frame whole. */
+	note("| %-27s | %-14s | %5.1f | %5.1f |", work, driver,
+	     *work ? showing.fps : showing.full_fps,
+	     100 * (showing.worker_share + showing.own_share));
+}
+
+TEST(rates)
+{
+	struct lcd *lcd;
+
+	note("| work | driver | frames a second | CPU, %% |\n|---|---|--:|--:|");
+	for (const struct animation *work = animations; work < animations + COUNT(animations); work++) {
+		unsigned int count = work->fps < 2 ? 4 : 2 * work->fps;
+
+		lcd = PLUG();
+		print_rate(work->name, "ks0108-drm", animate(lcd, work, count));
+		end_run(lcd);
+
+		/* The peer has no vertical blank, and needs quick chips. */
+		lcd = describe(&(struct spec){ .peer = true, .levels = "01 10",
+					       .health.busy_ns = 6000 });
+		open_lcd(lcd, false);
+		sleep_ms(300);
+		print_rate("", "fb_agm1264k-fl",
+			   animate(lcd, &(struct animation){ "", OWN_CLOCK, work->fps, work->full,
+							     work->mapped }, count));
+		end_run(lcd);
+	}
+
+	lcd = PLUG();
+	print_rate("page flips", "ks0108-drm", animate_flips(lcd, 120));
 }
 
 static bool missed;
@@ -385,11 +421,12 @@ TEST(targets)
 	target("noise, strobes", results[NOISE]->most_strobes, "at most", 1056);
 	target("noise, bus time over 528 x 20.7 us", frame_us / (528 * SLOT_US), "at most", 1.07);
 	target("noise at 6 us, speed over fb_agm1264k-fl",
-	       results[QUICK][PEER].bus_us / results[QUICK]->bus_us, "at least", 2);
+	       results[QUICK][PEER].bus_us / results[QUICK]->bus_us, "at least", 2.25);
 	target("noise at a measured 6 us, speed over the default",
 	       frame_us / results[MEASURED]->bus_us, "at least", 2);
 	target("192x64, bus time over 128x64", results[WIDE]->bus_us / frame_us, "at most", 1.25);
 	target("256x64, bus time over 128x64", results[WIDEST]->bus_us / frame_us, "at most", 1.25);
+	target("512x64, bus time over 128x64", results[EIGHT]->bus_us / frame_us, "at most", 1.25);
 	target("convert and plan, worst frame, us", plan_us, "at most", 500);
 	target("the same for eight chips, over two", results[EIGHT]->plan_us / plan_us,
 	       "at most", 4.4);

@@ -120,3 +120,36 @@ TEST_EACH(the_picture_returns, absences)
 	expect_text(kernel_log(), "check the GPIO expander's power and wires");
 	expect_exit("ks0108ctl status", 0, "working");
 }
+
+static const struct {
+	const char *name;
+	unsigned int khz;
+} clocks[] = { { "100 kHz", 100 }, { "400 kHz", 400 } };
+
+static double update_ms(const struct lcd *lcd, const struct picture *picture)
+{
+	uint64_t start = now_ns();
+
+	write_picture(lcd, picture);
+	CHECK(!fsync(lcd->fb));
+	CHECK(same_picture(glass(lcd), picture));
+
+	return (settle(lcd).tally.last_strobe_ns - start) / 1e6;
+}
+
+/* make bench prints these rows. */
+TEST_EACH(times, clocks)
+{
+	struct lcd *lcd = plug_backpack();
+	struct picture *picture = noise_picture(128, 64);
+	uint64_t before = look(lcd).tally.gpio_writes;
+	double frame_ms, transfers;
+
+	set_trouble((struct sim_trouble){ .i2c_khz = row->khz });
+	frame_ms = update_ms(lcd, picture);
+	transfers = (look(lcd).tally.gpio_writes - before) / 1024.0;
+	scroll_picture(picture, 8);
+	if (row == clocks)
+		note("| MCP23017 | full frame, ms | scroll by a line, ms | transfers a byte |\n|---|--:|--:|--:|");
+	note("| %s | %.0f | %.0f | %.3f |", row->name, frame_ms, update_ms(lcd, picture), transfers);
+}

@@ -54,11 +54,20 @@ static void use_fbdev(void)
 		if (pwrite(fb, frame, sizeof(frame), 0) < 0)
 			COMPARE(errno, ==, ENODEV);
 		scribble(pixels);
-		change_layout(fb);
-		ioctl(fb, FBIO_WAITFORVSYNC, &(uint32_t){ 0 });
-		if (!random_below(4))
+
+		switch (random_below(8)) {
+		case 0:
+			change_layout(fb);
+			break;
+		case 1:
 			fsync(fb);
-		sleep_ms(random_below(30));
+			break;
+		case 2 ... 4:
+			ioctl(fb, FBIO_WAITFORVSYNC, &(uint32_t){ 0 });
+			break;
+		default:
+			sleep_ms(random_below(30));
+		}
 	}
 	munmap(pixels, FRAME_BYTES);
 	close(fb);

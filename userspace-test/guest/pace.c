@@ -128,8 +128,10 @@ static const struct animation animations[] = {
 
 TEST_EACH(every_frame_is_shown_whole, animations)
 {
-	struct showing showing = animate(PLUG(), row, 60);
+	struct lcd *lcd = PLUG();
+	struct showing showing = animate(lcd, row, 60);
 
+	settle(lcd);
 	COMPARE(showing.frames, ==, 60);
 	COMPARE(showing.torn, ==, 0);
 	COMPARE(100 * showing.fps, >=, 95 * row->fps);
@@ -143,16 +145,18 @@ static const struct animation floods[] = {
 
 TEST_EACH(the_bus_rests_half_of_the_time, floods)
 {
-	unsigned int count = row->pacing == NO_WAIT ? 3000 : 60;
+	unsigned int count = row->pacing == NO_WAIT ? 6000 : 120;
 	struct lcd *lcd = PLUG();
 	struct showing showing = animate(lcd, row, count);
 	uint64_t start;
 	uint32_t pixel;
 
-	note("%.1f frames a second; the bus spins %.1f%%", showing.fps, 100 * showing.bus_share);
-	COMPARE(1000 * showing.bus_share, <=, 500);
+	note("%.1f frames a second; the bus spins %.1f%%", showing.full_fps,
+	     100 * showing.worker_share);
+	COMPARE(1000 * showing.worker_share, <=, 500);
 	COMPARE(showing.last, ==, count);
-	COMPARE(showing.fps, >=, 30);
+	settle(lcd);
+	COMPARE(showing.full_fps, >=, 30);
 
 	/* After a pause there is no rest to wait for. */
 	pixel = DOT(glass(lcd), 0, 0) ? 0 : 0xffffff;

@@ -208,3 +208,16 @@ boot() {
 
 # Bad page, oops, warning and soft lock-up: these show even if the log has overflowed.
 TAINTED_BY_REPORTS=$((1 << 5 | 1 << 7 | 1 << 9 | 1 << 14))
+
+# boot_systemd DIR PROGRAM counted|free [JOB-LINE...]: run the program as a service of that root.
+boot_systemd() {
+	install -D -t "$ROOT/usr/local/lib" "$USERLAND"/lib/lib{gpiod,drm,png16}.so.*
+	install -D -m 644 -t "$ROOT/usr/local/lib/systemd/system" "$HARNESS/rig/test.service"
+	printf '%s\n' "PROGRAM=$2" "ONLY=${ONLY:-}" >"$ROOT/usr/local/test.env"
+	[[ $3 == counted ]] || echo HOST_TIME=1 >>"$ROOT/usr/local/test.env"
+	share "$1"
+	APPEND+=(systemd.show_status=0)
+	job "${@:4}" 'touch /boot-systemd'
+	use_virt "$3"
+	boot
+}

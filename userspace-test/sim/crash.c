@@ -22,7 +22,7 @@ static enum hrtimer_restart panic_in_interrupt(struct hrtimer *unused)
 void sim_edge_passed(unsigned int line, bool level)
 {
 	if (line == crash.pin && level == crash.level && !--crash.edges) {
-		sim.panic_at_edge = false;
+		sim_watch_edges(false);
 		panic("%s", crash.reason);
 	}
 }
@@ -82,7 +82,7 @@ int sim_crash(const struct sim_crash *request)
 		hrtimer_start(&timer, crash.delay_us * NSEC_PER_USEC, HRTIMER_MODE_REL);
 		break;
 	case SIM_PANIC_AT_EDGE:
-		sim.panic_at_edge = true;
+		sim_watch_edges(true);
 		break;
 	case SIM_ONLY_JUDGE:
 		break;

@@ -36,6 +36,7 @@ static struct {
 
 static unsigned long spi_levels = BIT(SIM_LINE_CS);
 static u32 stall_random = 1;
+static struct gpio_chip *first_chip;
 
 static struct panel *panel_of(unsigned int line)
 {
@@ -145,12 +146,22 @@ static __always_inline int write_lines(struct gpio_chip *chip, unsigned int firs
 
 static GPIO_SET_TYPE sim_set(struct gpio_chip *chip, unsigned int line, int level)
 {
+	return GPIO_SET_RESULT(write_lines(chip, line, 1, !!level, &sim.trouble.set_countdown));
+}
+
+static GPIO_SET_TYPE sim_set_and_tell(struct gpio_chip *chip, unsigned int line, int level)
+{
 	int ret = write_lines(chip, line, 1, !!level, &sim.trouble.set_countdown);
 
-	if (unlikely(sim.panic_at_edge))
-		sim_edge_passed(line, level);
+	sim_edge_passed(line, level);
 
 	return GPIO_SET_RESULT(ret);
+}
+
+/* Not a test in sim_set(), which would slow every measurement down. */
+void sim_watch_edges(bool watch)
+{
+	first_chip->set = watch ? sim_set_and_tell : sim_set;
 }
 
 static GPIO_SET_TYPE sim_set_multiple(struct gpio_chip *chip, unsigned long *mask,
@@ -237,6 +248,9 @@ static int sim_gpio_probe(struct platform_device *pdev)
 		/* A Pi's controller has none. */
 		.set_multiple = id ? sim_set_multiple : NULL,
 	};
+
+	if (!id)
+		first_chip = chip;
 
 	return devm_gpiochip_add_data(&pdev->dev, chip, NULL);
 }

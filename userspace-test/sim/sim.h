@@ -16,7 +16,6 @@ struct sim {
 	struct ks0073 ks0073;
 	struct sim_trouble trouble;
 	struct sim_film film;
-	bool panic_at_edge;
 };
 
 extern struct sim sim;
@@ -33,6 +32,8 @@ void sim_expose(u64 now);
 void sim_drive(unsigned int line, bool level, u64 now);
 void sim_expander_power_on(void);
 int sim_crash(const struct sim_crash *request);
+/* While it watches, the first controller calls sim_edge_passed() after each write. */
+void sim_watch_edges(bool watch);
 void sim_edge_passed(unsigned int line, bool level);
 int sim_add_device(unsigned int index, const struct sim_device *description);
 void sim_shut_down_device(unsigned int index);

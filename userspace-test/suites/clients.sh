@@ -7,3 +7,23 @@ CLIENTS=(systemd udev dbus libpam-systemd kmod kbd console-setup procps iproute2
 	ffmpeg gstreamer1.0-tools gstreamer1.0-plugins-{base,good,bad} xserver-xorg-core
 	xserver-xorg-video-fbdev xinit x11-xserver-utils cage weston swaybg lcdproc lcd4linux plymouth
 	plymouth-themes)
+
+suite_clients() {
+	local root=$CACHE/root-clients
+
+	if [[ $HOST_ARCH != amd64 ]]; then
+		echo "ok # SKIP the clients' root needs an amd64 host"
+		return
+	fi
+
+	cached "$root" "${CLIENTS[*]}" bootstrap trixie "$root" "${CLIENTS[@]}"
+	test_guest amd64 "$2" clients
+	add_kernel_modules virtio_gpu
+	install -t "$ROOT/usr/local/bin" "$TOP"/docs/examples/*.{sh,py}
+	install -D -m 644 -t "$ROOT/usr/local/lib/systemd/system" "$TOP"/docs/examples/*.service
+	install -D -m 644 -t "$ROOT/usr/local/share" "$TOP/docs/recipes.md" \
+		"$TOP"/docs/examples/*.conf "$HARNESS"/guest/clients/*
+	QEMU_EXTRA+=(-device virtio-gpu-pci -cpu max)
+	APPEND=(module_blacklist=floppy modprobe.blacklist=virtio_gpu)
+	boot_systemd "$root" clients counted
+}

@@ -13,14 +13,18 @@ test_guest() {
 	job "export ONLY='${ONLY:-}' LOAD='${LOAD:-1}'"
 }
 
-# boot_virt PROGRAM: with the program's own device tree nodes, if it has any.
-boot_virt() {
+# prepare_virt PROGRAM: with the program's own device tree nodes, if it has any.
+prepare_virt() {
 	local time=counted nodes=()
 
 	[[ $KERNEL_NAME != debug ]] || time=free
 	[[ ! -f $HARNESS/guest/$1.dtsi ]] || nodes=("$HARNESS/guest/$1.dtsi")
 	job "$1"
 	use_virt "$time" "${nodes[@]}"
+}
+
+boot_virt() {
+	prepare_virt "$1"
 	boot
 }
 
@@ -149,22 +153,16 @@ suite_ks0073() {
 }
 
 # The overlay that is shipped, on the kernel's own driver for the expander
-use_expander() {
+suite_expander() {
+	test_guest "$@" expander
 	if modprobe -C /dev/null -d "$KERNEL" -S "$VERSION" -q --show-depends pinctrl-mcp23s08 >/dev/null; then
 		add_kernel_modules pinctrl-mcp23s08_i2c
 	else
 		build_from_source mcp23s08 drivers/pinctrl 'pinctrl-mcp23s08.o pinctrl-mcp23s08_i2c.o'
 		add_built_modules "$KERNEL/mcp23s08"
 	fi
-	job "$1"
-	use_virt "$([[ $KERNEL_NAME == debug ]] && echo free || echo counted)" "${@:2}" \
-		"$HARNESS/guest/expander.dtsi"
+	prepare_virt expander
 	pi_overlay ks0108-mcp23017
-}
-
-suite_expander() {
-	test_guest "$@" expander
-	use_expander expander
 	boot
 }
 

@@ -130,13 +130,8 @@ purges_packages() {
 boot_system() {
 	test_guest amd64 "$1" installed
 	rm -r "$ROOT"/usr/local/{bin/ks0108ctl,lib,share} "$ROOT/lib/modules/$VERSION"/extra/*.ko
-	install -D -t "$ROOT/usr/local/lib" "$USERLAND"/lib/lib{gpiod,drm}.so.?
-	share "$SYSTEM"
-	install -D -m 644 -t "$ROOT/usr/local/lib/systemd/system" "$HARNESS/rig/test.service"
-	APPEND=(systemd.show_status=0)
-	job "cp /lower/lib/modules/$VERSION/modules.* /mnt/lib/modules/$VERSION" 'touch /boot-systemd'
-	use_virt free
-	boot
+	boot_systemd "$SYSTEM" installed free \
+		"cp /lower/lib/modules/$VERSION/modules.* /mnt/lib/modules/$VERSION"
 }
 
 suite_install() {

@@ -40,7 +40,7 @@ lint_shell() {
 }
 
 lint_python() {
-	flake8 --max-line-length 100 docs/examples
+	flake8 --max-line-length 100 docs/examples userspace-test/guest/clients
 	mypy --strict --ignore-missing-imports --cache-dir "$BUILD/lint/mypy" docs/examples/*.py
 }
 

@@ -192,6 +192,7 @@ static __always_inline int ks0108_set_lines(struct ks0108_bus *bus, unsigned lon
 					    unsigned long mask)
 {
 	unsigned long changed = (levels ^ bus->levels) & mask;
+	unsigned int writes = 0;
 	int ret = 0;
 
 	bus->levels ^= changed;
@@ -199,12 +200,12 @@ static __always_inline int ks0108_set_lines(struct ks0108_bus *bus, unsigned lon
 		return ks0108_set_array(bus, changed, false);
 
 	/* A Pi sets an array line by line anyway, at a higher cost. */
-	for (; changed && !ret; changed &= changed - 1) {
+	for (; changed && !ret; changed &= changed - 1, writes++) {
 		unsigned int i = __ffs(changed);
 
-		bus->gpio_writes++;
 		ret = gpiod_set_value(bus->lines[i], levels >> i & 1);
 	}
+	bus->gpio_writes += writes;
 
 	return ret;
 }

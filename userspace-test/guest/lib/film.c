@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
+#include <glob.h>
 #include <linux/fb.h>
 #include <sys/mman.h>
 #include <time.h>
@@ -9,36 +10,50 @@
 #define DOTS (128 * 64)
 
 static const struct lcd first_panel;
-static uint64_t started_ns, started_bus_ns;
+static uint64_t started_ns, started_strobes;
+static double started_worker_us;
 static clock_t started_clock;
 
-void number_picture(struct picture *picture, unsigned int number)
+double worker_us(void)
 {
-	for (unsigned int x = 0; x < 16; x++) {
-		DOT(picture, x, 0) = number >> x & 1;
-		DOT(picture, picture->width - 16 + x, picture->height - 1) = number >> x & 1;
-	}
+	double total = 0;
+	glob_t tasks;
+
+	CHECK(!glob("/proc/[0-9]*", 0, NULL, &tasks));
+	for (size_t i = 0; i < tasks.gl_pathc; i++)
+		if (strstr(read_file(format("%s/comm", tasks.gl_pathv[i])), "kworker"))
+			total += atof(read_file(format("%s/schedstat", tasks.gl_pathv[i])));
+
+	return total / 1000;
 }
 
 void start_film(void)
 {
 	sim_call(SIM_TAKE_FILM, &(struct sim_request){ });
-	started_bus_ns = look(&first_panel).tally.bus_ns;
+	started_strobes = look(&first_panel).tally.strobes;
+	started_worker_us = worker_us();
 	started_clock = clock();
 	started_ns = now_ns();
 }
 
 struct showing end_film(void)
 {
-	double seconds = (now_ns() - started_ns) / 1e9;
-	struct showing showing = { .own_share = (clock() - started_clock) / 1e6 / seconds };
+	uint64_t ended_ns = now_ns();
+	double own_us = clock() - started_clock, us;
 	struct sim_request request = { };
 	uint32_t first_us = 0, last_us = 0;
-	struct tally tally = settle(&first_panel).tally;
+	struct showing showing = { };
+	struct tally tally;
 
-	showing.bus_share = (double)(tally.bus_ns - started_bus_ns) /
-			    (tally.last_strobe_ns - started_ns);
+	/* Looking would disturb the last frame. */
+	sleep_ms(200);
+	tally = look(&first_panel).tally;
+	us = ((tally.last_strobe_ns > ended_ns ? tally.last_strobe_ns : ended_ns) - started_ns) / 1e3;
+	showing.worker_share = (worker_us() - started_worker_us) / us;
+	showing.own_share = own_us / us;
+	showing.full_fps = (tally.strobes - started_strobes) / 1056.0 * 1e6 / us;
 	sim_call(SIM_TAKE_FILM, &request);
+	showing.changes = request.film.count - 1;
 
 	for (unsigned int i = 0; i < request.film.count; i++) {
 		const struct sim_still *still = &request.film.stills[i];
@@ -72,21 +87,23 @@ static void wait_for_turn(const struct lcd *lcd, const struct animation *animati
 		CHECK(!drmWaitVBlank(card, &(drmVBlank){ { DRM_VBLANK_RELATIVE, 1 } }));
 }
 
-static void number_row(uint32_t *pixels, unsigned int number)
+static void number_row(uint8_t *pixels, unsigned int cpp, unsigned int number)
 {
 	for (unsigned int x = 0; x < 16; x++)
-		pixels[x] = number >> x & 1 ? 0xffffff : 0;
+		memset(pixels + x * cpp, number >> x & 1 ? 0xff : 0, cpp);
 }
 
 struct showing animate(const struct lcd *lcd, const struct animation *animation, unsigned int count)
 {
-	static uint32_t noise[DOTS + 64 * 131], own[DOTS];
-	uint32_t *pixels = animation->mapped ? map_screens(lcd, 1) : own;
+	static uint8_t noise[4 * (DOTS + 64 * 131)], own[4 * DOTS];
+	unsigned int cpp = lcd->bpp / 8;
+	uint8_t *pixels = animation->mapped ? map_screens(lcd, 1) : own;
 	int card = open(lcd->card_path ?: "", O_RDWR | O_CLOEXEC);
 	struct showing showing;
 
-	for (size_t i = 0; i < COUNT(noise); i++)
-		noise[i] = random_below(2) ? 0xffffff : 0;
+	for (size_t i = 0; i < sizeof(noise); i += cpp)
+		memset(noise + i, random_below(2) ? 0xff : 0, cpp);
+	memset(own, 0, sizeof(own));
 
 	start_film();
 	for (unsigned int frame = 1; frame <= count; frame++) {
@@ -96,18 +113,18 @@ struct showing animate(const struct lcd *lcd, const struct animation *animation,
 		drawn = now_ns() + 1000 * animation->drawing_us;
 		/* Each is another cut of the noise, and no scroll of the one before. */
 		if (animation->full)
-			memcpy(pixels + 16, noise + frame % 64 * 131, (DOTS - 32) * 4);
-		number_row(pixels, frame);
+			memcpy(pixels + 16 * cpp, noise + frame % 64 * 131 * cpp, (DOTS - 32) * cpp);
+		number_row(pixels, cpp, frame);
 		while (now_ns() < drawn)
 			;
-		number_row(pixels + DOTS - 16, frame);
+		number_row(pixels + (DOTS - 16) * cpp, cpp, frame);
 		if (!animation->mapped)
-			CHECK(pwrite(lcd->fb, own, sizeof(own), 0) == sizeof(own));
+			CHECK(pwrite(lcd->fb, own, DOTS * cpp, 0) == DOTS * cpp);
 	}
 	showing = end_film();
 
 	if (animation->mapped)
-		munmap(pixels, sizeof(own));
+		munmap(pixels, DOTS * cpp);
 	close(card);
 
 	return showing;
@@ -122,10 +139,10 @@ struct showing animate_flips(const struct lcd *lcd, unsigned int count)
 
 	start_film();
 	for (unsigned int frame = 1; frame <= count; frame++) {
-		uint32_t *pixels = (uint32_t *)buffers[frame % 2].pixels;
+		uint8_t *pixels = buffers[frame % 2].pixels;
 
-		number_row(pixels, frame);
-		number_row(pixels + DOTS - 16, frame);
+		number_row(pixels, 4, frame);
+		number_row(pixels + (DOTS - 16) * 4, 4, frame);
 		flip(&kms, &buffers[frame % 2]);
 	}
 	showing = end_film();

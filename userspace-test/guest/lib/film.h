@@ -10,10 +10,14 @@ struct showing {
 	/* Whole frames, and stills with parts of two */
 	unsigned int frames;
 	unsigned int torn;
+	/* Stills of any kind, after the first */
+	unsigned int changes;
 	unsigned int last;
 	double fps;
-	/* Of the animation's time: the bus at work, and the CPU that the program itself used */
-	double bus_share;
+	/* The same from the count of strobes, for frames that follow each other without a rest */
+	double full_fps;
+	/* Of the CPU, from the start to the last strobe: the kernel's workers, and the program */
+	double worker_share;
 	double own_share;
 };
 
@@ -31,12 +35,12 @@ struct animation {
 	unsigned int drawing_us;
 };
 
-/* Put @number in the two corners that the film records. */
-void number_picture(struct picture *picture, unsigned int number);
+/* The CPU time of all kernel workers so far */
+double worker_us(void);
 void start_film(void);
 /* The stills since then whose number is not 0 */
 struct showing end_film(void);
-/* Frames 1 to @count, on a 128x64 fbdev at 32 bpp */
+/* Frames 1 to @count, on a 128x64 fbdev of 8 bpp or more */
 struct showing animate(const struct lcd *lcd, const struct animation *animation, unsigned int count);
 /* The same by page flips, as fast as they complete */
 struct showing animate_flips(const struct lcd *lcd, unsigned int count);
