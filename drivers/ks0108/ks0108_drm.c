@@ -213,12 +213,12 @@ static void ks0108_finish_commit(struct ks0108_device *lcd, struct drm_atomic_st
 	       (new_plane && new_plane->fb != old_plane->fb);
 	crtc_state->event = NULL;
 
-	guard(spinlock_irq)(&lcd->drm.event_lock);
-
+	spin_lock_irq(&lcd->drm.event_lock);
 	if (flip && !drm_crtc_vblank_get(&lcd->crtc))
 		drm_crtc_arm_vblank_event(&lcd->crtc, event);
 	else
 		drm_crtc_send_vblank_event(&lcd->crtc, event);
+	spin_unlock_irq(&lcd->drm.event_lock);
 }
 
 static void ks0108_commit_tail(struct drm_atomic_state *state)

@@ -129,8 +129,8 @@ static ssize_t dots_read(struct file *file, struct kobject *kobj,
 	struct ks0108_device *lcd = dev_get_drvdata(kobj_to_dev(kobj));
 	int width = lcd->mode.hdisplay, height = lcd->mode.vdisplay;
 	int pitch = DIV_ROUND_UP(width, 8), header = sizeof("P4\n512 512\n");
-	char *image __free(kfree) = kzalloc(header + pitch * height, GFP_KERNEL);
 
+	char *image __free(kfree) = kzalloc(header + pitch * height, GFP_KERNEL);
 	if (!image)
 		return -ENOMEM;
 

@@ -296,19 +296,17 @@ TEST(each_allocation_may_fail)
 		at_fbdev = refused && cards_registered() > before;
 	}
 
-	/* The first failure that register_framebuffer() lets pass comes before the pixmap. */
+	/* That many end among the placeholder's allocations, before register_framebuffer(). */
 	spare("drm_client_modeset_probe");
-	for (bool refused = true; refused || !late_refusals;) {
+	while (late_refusals < 12) {
 		unsigned int before = cards_registered();
 
-		refused = !probe_without(lcd, ++allocation);
-		late_refusals += refused && cards_registered() > before;
+		late_refusals += !probe_without(lcd, ++allocation) && cards_registered() > before;
 	}
 
 	note("%u allocations; %u fail the probe, and %u more the fbdev's part of it", allocation,
 	     refusals, late_refusals);
 	COMPARE(refusals, >, 20);
-	COMPARE(late_refusals, >, 8);
 	CHECK(!bind_lcd(lcd));
 	open_lcd(lcd, false);
 	show_noise(lcd);

@@ -79,7 +79,7 @@ unpack_userland() {
 	(cd root && find . | cpio --quiet -o -H newc -R 0:0) >root.cpio
 }
 
-# make_tools [ARGUMENT...]: for the guest.
+# make_tools ARGUMENT...: for the guest.
 make_tools() {
 	locked make -s -C "$TOP/tools" "O=$GUEST" "CC=${CROSS}gcc" GPIOD=y "CFLAGS=-O2 -g -Werror" \
 		"CPPFLAGS=-isystem $USERLAND/include" \
@@ -94,6 +94,6 @@ build_guest() {
 	USERLAND=$CACHE/$RELEASE/userland-$ARCH
 	GUEST=$BUILD/guest-$ARCH
 	cached "$USERLAND" "$(declare -f unpack_userland)" unpack_userland
-	make_tools
+	make_tools all
 	(($# == 0)) || harness_make "O=$GUEST" "CC=$cc" "SYSROOT=$USERLAND" "${@/#/$GUEST/}"
 }

@@ -174,16 +174,16 @@ until_silent() {
 	done
 }
 
-# boot [WATCHER]: run $QEMU and print its log, with a result of its own for the guest.
+# boot: run $QEMU and print its log, with a result of its own for the guest.
 boot() {
-	local log=$WORK/console.log hung='' trouble guest
+	local log=$WORK/console.log hung='' trouble pid
 	local reports='WARNING:|\bBUG:|Oops|UBSAN:|INFO: task|Call [Tt]race|unreferenced object'
 
 	: >"$log"
-	setpriv --pdeathsig KILL "$@" "${QEMU[@]}" </dev/null >"$log" 2>&1 &
-	guest=$!
-	until_silent "$log" $guest || hung=yes
-	wait $guest 2>/dev/null || true
+	setpriv --pdeathsig KILL "${QEMU[@]}" </dev/null >"$log" 2>&1 &
+	pid=$!
+	until_silent "$log" $pid || hung=yes
+	wait $pid 2>/dev/null || true
 	sed -i 's/\r//g; /^# progress$/d' "$log"
 
 	grep -a -v -E '^# (picture|gcda|dmesg:) |flood line' "$log" || true

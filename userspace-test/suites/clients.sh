@@ -9,14 +9,14 @@ CLIENTS=(systemd udev dbus libpam-systemd kmod kbd console-setup procps iproute2
 	plymouth-themes)
 
 suite_clients() {
-	local root=$CACHE/root-clients
+	local system=$CACHE/root-clients
 
 	if [[ $HOST_ARCH != amd64 ]]; then
 		echo "ok # SKIP the clients' root needs an amd64 host"
 		return
 	fi
 
-	cached "$root" "${CLIENTS[*]}" bootstrap trixie "$root" "${CLIENTS[@]}"
+	cached "$system" "${CLIENTS[*]}" bootstrap trixie "$system" "${CLIENTS[@]}"
 	test_guest amd64 "$2" clients
 	add_kernel_modules virtio_gpu
 	install -t "$ROOT/usr/local/bin" "$TOP"/docs/examples/*.{sh,py}
@@ -24,6 +24,6 @@ suite_clients() {
 	install -D -m 644 -t "$ROOT/usr/local/share" "$TOP/docs/recipes.md" \
 		"$TOP"/docs/examples/*.conf "$HARNESS"/guest/clients/*
 	QEMU_EXTRA+=(-device virtio-gpu-pci -cpu max)
-	APPEND=(module_blacklist=floppy modprobe.blacklist=virtio_gpu)
-	boot_systemd "$root" clients counted
+	APPEND=(systemd.mask=plymouth-start.service modprobe.blacklist=virtio_gpu)
+	boot_systemd "$system" clients counted
 }

@@ -32,7 +32,8 @@ boot_pi() {
 	job "$1"
 	build_host pi-test
 	use_pi
-	boot "$BUILD/host/host/pi-test"
+	QEMU=("$BUILD/host/host/pi-test" "${QEMU[@]}")
+	boot
 }
 
 for program in picture bus panels probe readback requests gallery text pace print setup owners; do

@@ -410,7 +410,7 @@ int ks0108_fbdev_init(struct ks0108_device *lcd)
 
 	fbdev->shadow_size = PAGE_ALIGN(lcd->glass.width * lcd->glass.height *
 					KS0108_FBDEV_MAX_CPP * KS0108_FBDEV_SCREENS);
-	fbdev->shadow = vzalloc(fbdev->shadow_size);
+	fbdev->shadow = __vmalloc(fbdev->shadow_size, GFP_KERNEL | __GFP_ZERO | __GFP_NOWARN);
 	if (!fbdev->shadow)
 		return -ENOMEM;
 

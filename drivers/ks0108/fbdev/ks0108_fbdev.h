@@ -57,6 +57,7 @@ struct ks0108_fbdev {
 
 	struct fb_deferred_io defio;
 	struct work_struct mmap_work;
+	/* Taken before frame_lock. */
 	struct mutex mmap_lock;
 	struct list_head mappings;
 	ktime_t mmap_due;
