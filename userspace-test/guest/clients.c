@@ -308,6 +308,7 @@ TEST_EACH(fbdev_only_keeps_programs_on_the_monitor, orders)
 	must_run("SDL_VIDEODRIVER=kmsdrm python3 -c 'import pygame; pygame.display.init(); assert pygame.display.Info().current_w > 128'");
 	must_run("mpv --no-config --ao=null --vo=drm --frames=1 film.mkv");
 	must_run("QT_QPA_PLATFORM=linuxfb QT_QPA_FB_DRM=1 python3 -c 'from PyQt6.QtGui import QGuiApplication as A; a = A([]); assert a.primaryScreen().size().width() > 128'");
+	must_run("plymouthd --kernel-command-line='splash plymouth.ignore-serial-consoles' >/dev/null 2>&1; plymouth show-splash; sleep 2; plymouth quit --wait");
 	COMPARE(expect_glass(lcd, picture).tally.strobes, ==, strobes);
 
 	must_run("ks0108ctl console on");

@@ -14,7 +14,7 @@ is_caught() {
 
 	output=$(PATIENCE=60 ONLY=$4 "$copy/userspace-test/run" "$3" 2>&1) && die "it survived"
 	[[ $output != *'the suite stopped early'* ]] || die "$output"
-	grep -a -m 1 -E '^(# .*(violation|dots are|is .*, not|never true|Expected)|not ok)' <<<"$output" |
+	grep -a -m 1 -E '^(# .*(violation|verdict: [^r]|dots are|is .*, not|never true|Expected)|not ok)' <<<"$output" |
 		cut -c 1-110 >"$BUILD/mutant-verdict"
 }
 
@@ -25,11 +25,12 @@ mutant() {
 }
 
 suite_mutants() {
-	mutant "no busy wait" gpio/bus.c 's/bus->ready\[chip\] = bus->fell + bus->busy_ns/bus->ready[chip] = 0/' \
+	mutant "no busy wait" gpio/bus.c 's/selected\] = bus->fell + bus->busy_ns/selected] = 0/' \
 		picture fbdev_write
-	mutant "no wait while E is high" gpio/bus.c '/^	ks0108_wait_until(bus->rose + enable_ns);/d' \
+	mutant "no wait while E is high" gpio/bus.c 's/max(fall, bus->rose + enable_ns)/fall | 1/' \
 		picture fbdev_write
-	mutant "no set-up time" gpio/bus.c 's/ + KS0108_SETUP_NS(enable_ns)//' bus timing
+	mutant "no set-up time" gpio/bus.c 's/ + bus->address_ns//' bus timing
+	mutant "no set-up time for late data" gpio/bus.c 's/ + bus->data_ns//' bus posted
 	mutant "posted writes not flushed" gpio/bus.c 's/if (bus->mapped_line)/if (0)/' bus posted
 	mutant "selects swapped" gpio/wiring.c 's/selects\[i\] = BIT(i);/selects[i] = BIT(i ^ 1);/' \
 		picture fbdev_write
@@ -48,11 +49,23 @@ suite_mutants() {
 	mutant "RAM trusted after an error" flush.c '/^		ks0108_forget_chips(lcd);$/{x;s/^/x/;/xx/{x;d};x}' \
 		faults failed_turn
 	mutant "no unplug guard" core.c 's/drm_dev_unplug/drm_dev_unregister/' debug/lifetime old_handles
-	mutant "a leak in each frame" drm.c \
+	mutant "a leak in each frame" flush.c \
 		's/lcd->frames++;/& WRITE_ONCE(lcd->drm.dev_private, kmalloc(8, GFP_KERNEL));/' \
 		debug/load write-only
 	mutant "worker left running" flush.c 's/disable_delayed_work_sync/cancel_delayed_work_sync/' \
 		probe 'shutdown'
-	mutant "shmem pages left unrepaired" fbdev.c 's/folio->mapping = mapping;/continue;/' \
-		picture fbdev_mmap
+	mutant "mappings not taken back" fbdev/defio.c 's/unmap_mapping_range(.*)/cpu_relax()/' picture fbdev_mmap
+	mutant "a mapping taken too early" fbdev/defio.c 's/DRAWING_MS	10/DRAWING_MS 2/' pace drmWaitVBlank
+	mutant "fsync() does not wait" fbdev/defio.c '/ks0108_flush_wait/d' fbdev fsync
+	mutant "the console not clipped" fbdev/console.c 's/return first < limit.*/return count;/' \
+		fbdev 'larger_than_the_panel: 32'
+	mutant "a DRM client's leaving unnoticed" fbdev/client.c '/^	queue_work(system_long_wq/d' \
+		fbdev stays_open
+	mutant "flips not paced" drm.c 's/if (flip &&/if (!flip \&\&/' pace page_flips
+	mutant "the timer left running" vblank.c '/vblank_disable_immediate/d' pace idle
+	mutant "no rest" flush.c 's/start + 2 \* (/start + 0 * (/' pace rests
+	mutant "the backlight shared" core.c 's/(FB_MAX + 1)/0/' power another
+	mutant "a peripheral's pin taken" gpio/owner.c 's/number == pin/false/' owners i2s
+	mutant "an expander not set up again" gpio/gpio.c 's/gpio->cut_off = ret;//' expander unplugged
+	mutant "the chips trusted in a panic" panic.c '/ks0108_forget_chips/d' panic fallen
 }
