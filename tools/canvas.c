@@ -52,9 +52,11 @@ void set_pixel(struct canvas *canvas, unsigned int x, unsigned int y)
 
 void show_canvas(const struct canvas *canvas)
 {
+	size_t size = canvas->height * canvas->pitch;
+
 	/* The first collects any error that is left from an earlier program. */
 	fsync(canvas->fd);
-	if (pwrite(canvas->fd, canvas->pixels, canvas->height * canvas->pitch, canvas->offset) < 0 ||
+	if (pwrite(canvas->fd, canvas->pixels, size, canvas->offset) < 0 ||
 	    fsync(canvas->fd) || is_cut_off(canvas->panel))
 		errx(EXIT_FAILURE, "the panel cannot be reached; see ks0108ctl status");
 

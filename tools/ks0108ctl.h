@@ -34,8 +34,8 @@ void sleep_us(unsigned long us);
 char *library_path(const char *name);
 bool run(char *const *argv);
 int next_option(int argc, char **argv, const char *flags, const struct option *options);
-void for_each_line(const char *text, size_t size,
-		   void (*take)(void *data, const uint8_t *line, size_t size), void *data);
+void take_lines(const char *text, size_t size,
+		void (*take)(void *data, const uint8_t *line, size_t size), void *data);
 
 /* panel.c */
 

@@ -72,10 +72,10 @@ int print_command(int argc, char **argv)
 		size_t size;
 		const char *text = read_file("-", &size);
 
-		for_each_line(text, size, draw_line, &page);
+		take_lines(text, size, draw_line, &page);
 	}
 	for (int i = optind - 1; i < argc; i++)
-		for_each_line(argv[i], strlen(argv[i]), draw_line, &page);
+		take_lines(argv[i], strlen(argv[i]), draw_line, &page);
 
 	show_canvas(&page.canvas);
 

@@ -38,9 +38,9 @@ int screenshot_command(int argc, char **argv)
 	if (!pixels || size < header + 1 + pitch * image.height)
 		errx(EXIT_FAILURE, "cannot read all of %s/dots", panel.path);
 
-	for (unsigned int y = 0; y < image.height; y++)
+	for (unsigned int y = 0; y < image.height; y++, dots += pitch)
 		for (unsigned int x = 0; x < image.width; x++)
-			pixels[y * image.width + x] = dots[y * pitch + x / 8] & 0x80 >> x % 8 ? 255 : 0;
+			pixels[y * image.width + x] = dots[x / 8] & 0x80 >> x % 8 ? 255 : 0;
 
 	if (strcmp(argv[0], "-") ? !png_image_write_to_file(&image, argv[0], 0, pixels, 0, NULL) :
 				   !png_image_write_to_stdio(&image, stdout, 0, pixels, 0, NULL))

@@ -14,6 +14,9 @@
 
 int seat_command(int argc, char **argv)
 {
+	static char *const trigger[] = {
+		"udevadm", "trigger", "--settle", "--property-match=KS0108_NAME=?*", NULL
+	};
 	bool on = argc == 1 && !strcmp(argv[0], "on");
 
 	if (!on && (argc != 1 || strcmp(argv[0], "off")))
@@ -24,8 +27,7 @@ int seat_command(int argc, char **argv)
 	if (on ? !save_setting(SEAT_MARK, "") : unlink(SEAT_MARK) && errno != ENOENT)
 		err(EXIT_FAILURE, "cannot change %s", SEAT_MARK);
 
-	if (!run((char *[]){ "udevadm", "trigger", "--settle", "--property-match=KS0108_NAME=?*",
-			     NULL }))
+	if (!run(trigger))
 		errx(EXIT_FAILURE, "udev was not told, so this takes effect at the next boot");
 
 	return EXIT_SUCCESS;

@@ -172,7 +172,8 @@ int status_command(int argc, char **argv)
 		errx(EXIT_USAGE, "unexpected argument \"%s\"", argv[0]);
 
 	for (unsigned int i = 0; i < count; i++) {
-		if (panels[i].bound && !is_cut_off(&panels[i]) && !is_on_bluetooth_uart(&panels[i])) {
+		if (panels[i].bound && !is_cut_off(&panels[i]) &&
+		    !is_on_bluetooth_uart(&panels[i])) {
 			print_working(&panels[i]);
 			working++;
 		} else {

@@ -208,7 +208,7 @@ int text_command(int argc, char **argv)
 		size_t size = strlen(argv[i]);
 		const char *text = strcmp(argv[i], "-") ? argv[i] : read_file("-", &size);
 
-		for_each_line(text, size, add_line, &message);
+		take_lines(text, size, add_line, &message);
 	}
 	add(&message, LEAVE_TEXT);
 

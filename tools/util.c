@@ -134,8 +134,8 @@ int next_option(int argc, char **argv, const char *flags, const struct option *o
 }
 
 /* Lines end in LF, CR or both. Empty text is one empty line. */
-void for_each_line(const char *text, size_t size,
-		   void (*take)(void *data, const uint8_t *line, size_t size), void *data)
+void take_lines(const char *text, size_t size,
+		void (*take)(void *data, const uint8_t *line, size_t size), void *data)
 {
 	const char *end = text + size;
 

@@ -217,7 +217,8 @@ void draw_pattern(const struct wiring *wiring)
 
 		for (unsigned int y = 0; y < CHIP_DOTS; y++)
 			for (unsigned int x = 0; x < CHIP_DOTS; x++)
-				ram.bytes[y / 8][x] |= pattern_dot(wiring, left + x, top + y) << y % 8;
+				if (pattern_dot(wiring, left + x, top + y))
+					ram.bytes[y / 8][x] |= 1 << y % 8;
 		draw_chip(wiring->selects[chip], &ram);
 	}
 }

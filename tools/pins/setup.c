@@ -9,6 +9,8 @@
 
 #include "setup.h"
 
+#define SPEED_OFFER "Find the panel's real speed too? It takes up to three more questions."
+
 /* Slow enough for long wires; the chips ask for 700 ns. */
 #define EDGE_NS 3000
 
@@ -190,8 +192,7 @@ int setup_command(int argc, char **argv)
 	do {
 		found = find_settings(&panel, &wiring, most_selects);
 		/* An expander is slower than any chip. */
-		if (!expander &&
-		    ask_yes_or_no("Find the panel's real speed too? It takes up to three more questions.", true))
+		if (!expander && ask_yes_or_no(SPEED_OFFER, true))
 			find_speed(&found);
 	} while (!conclude(&panel, &found));
 

@@ -78,7 +78,7 @@ void find_speed(struct findings *found)
 			span_ns = step_ns;
 			picture++;
 		} else if (picture) {
-			/* A chip's busy time varies, so a row at its very limit can go either way. */
+			/* The busy time varies, so a row at the very limit can go either way. */
 			puts("That speed seemed to work before. Here are slower ones.");
 			from_ns += span_ns;
 		} else {

@@ -327,21 +327,21 @@ TEST(rates)
 	struct lcd *lcd;
 
 	note("| work | driver | frames a second | CPU, %% |\n|---|---|--:|--:|");
-	for (const struct animation *work = animations; work < animations + COUNT(animations); work++) {
-		unsigned int count = work->fps < 2 ? 4 : 2 * work->fps;
+	for (size_t i = 0; i < COUNT(animations); i++) {
+		struct spec peer = { .peer = true, .levels = "01 10", .health.busy_ns = 6000 };
+		struct animation work = animations[i];
+		unsigned int count = work.fps < 2 ? 4 : 2 * work.fps;
 
 		lcd = PLUG();
-		print_rate(work->name, "ks0108-drm", animate(lcd, work, count));
+		print_rate(work.name, "ks0108-drm", animate(lcd, &work, count));
 		end_run(lcd);
 
 		/* The peer has no vertical blank, and needs quick chips. */
-		lcd = describe(&(struct spec){ .peer = true, .levels = "01 10",
-					       .health.busy_ns = 6000 });
+		work.pacing = OWN_CLOCK;
+		lcd = describe(&peer);
 		open_lcd(lcd, false);
 		sleep_ms(300);
-		print_rate("", "fb_agm1264k-fl",
-			   animate(lcd, &(struct animation){ "", OWN_CLOCK, work->fps, work->full,
-							     work->mapped }, count));
+		print_rate("", "fb_agm1264k-fl", animate(lcd, &work, count));
 		end_run(lcd);
 	}
 

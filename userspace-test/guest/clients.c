@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Debian 13's programs, judged by the glass and its pace. The commands are docs/recipes.md's own. */
+/* Debian 13's programs, judged by the glass and its pace. The commands are docs/recipes.md's. */
 
 #include "lib/film.h"
 #include "lib/font.h"
@@ -55,8 +55,8 @@ static const struct {
 } players[] = {
 	{ "play-video.sh", NULL, "play-video.sh film.mkv", 30 },
 	{ "pygame", "pygame", "", 60 },
-	{ "mpv", "mpv", "--no-config --ao=null", 30 },
-	{ "mpv, display-resample", "mpv", "--no-config --ao=null --video-sync=display-resample", 30 },
+	{ "mpv", "mpv", "--ao=null", 30 },
+	{ "mpv, display-resample", "mpv", "--ao=null --video-sync=display-resample", 30 },
 	{ "kmssink", "GStreamer, DRM", "", 30 },
 	{ "fbdevsink", "GStreamer, fbdev", "", 30 },
 	{ "Qt", "Qt", "", 30 },
@@ -167,7 +167,8 @@ static const struct {
 	const char *device;
 } servers[] = {
 	{ "fbdev", "Driver \"fbdev\"\nOption \"fbdev\" \"$FB\"" },
-	{ "modesetting", "Driver \"modesetting\"\nOption \"kmsdev\" \"$CARD\"\nOption \"AccelMethod\" \"none\"" },
+	{ "modesetting",
+	  "Driver \"modesetting\"\nOption \"kmsdev\" \"$CARD\"\nOption \"AccelMethod\" \"none\"" },
 };
 
 TEST_EACH(xorg, servers)
@@ -178,7 +179,8 @@ TEST_EACH(xorg, servers)
 	must_run(format("cat >/etc/X11/xorg.conf <<END\nSection \"Device\"\nIdentifier \"lcd\"\n%s\nEndSection\nEND",
 			row->device));
 	start_session("exec Xorg :0 vt1 -ac -wr -nocursor -noreset -extension GLX");
-	if (shell("for i in $(seq 60); do xsetroot -d :0 -solid white && exit; sleep 1; done; false", NULL))
+	if (shell("for i in $(seq 60); do xsetroot -d :0 -solid white && exit; sleep 1; done; false",
+		  NULL))
 		fail("%s", must_run("tail -n 40 /tmp/session.log"));
 	expect_glass(lcd, all_lit());
 

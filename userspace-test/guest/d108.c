@@ -126,7 +126,7 @@ TEST(fsync_fails_while_the_wire_does)
 	invert_area(picture, 60, 0, 8, 8);
 	set_trouble((struct sim_trouble){ .uart_fails = true });
 	write_picture(lcd, picture);
-	/* The kernel has no way to fail the fsync() during which a fault begins, but it must end. */
+	/* The kernel cannot fail the fsync() during which a fault begins, but it must end. */
 	fsync(lcd->fb);
 	write_picture(lcd, picture);
 	CHECK_ERRNO(fsync(lcd->fb), EIO);

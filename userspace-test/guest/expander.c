@@ -151,5 +151,6 @@ TEST_EACH(times, clocks)
 	scroll_picture(picture, 8);
 	if (row == clocks)
 		note("| MCP23017 | full frame, ms | scroll by a line, ms | transfers a byte |\n|---|--:|--:|--:|");
-	note("| %s | %.0f | %.0f | %.3f |", row->name, frame_ms, update_ms(lcd, picture), transfers);
+	note("| %s | %.0f | %.0f | %.3f |", row->name, frame_ms, update_ms(lcd, picture),
+	     transfers);
 }

@@ -312,16 +312,15 @@ TEST_EACH(a_font_larger_than_the_panel, depths)
 TEST(fbdev_only_leaves_out_the_card)
 {
 	struct lcd *lcd = PLUG(.console = true, .module_options = "fbdev_only=1");
-	struct picture *picture;
 
 	CHECK(!lcd->card_path);
 	dprintf(open_console(), "no card");
 	expect_glass(lcd, text_picture(lcd, "no card"));
-	picture = show_noise(lcd);
+	show_noise(lcd);
 	CHECK(!ioctl(lcd->fb, FBIO_WAITFORVSYNC, &(uint32_t){ 0 }));
 	blank(lcd, true);
 	expect_dark(lcd);
 	blank(lcd, false);
-	expect_glass(lcd, picture);
+	expect_glass(lcd, text_picture(lcd, "no card"));
 	CHECK(!unbind_lcd(lcd) && !bind_lcd(lcd));
 }

@@ -84,8 +84,9 @@ static void use_drm(void)
 			scribble(buffer.pixels);
 			sleep_ms(random_below(30));
 			drmModeDirtyFB(kms.fd, buffer.id, NULL, 0);
-			drmModePageFlip(kms.fd, kms.crtc, buffer.id, DRM_MODE_PAGE_FLIP_EVENT, NULL);
-			drmWaitVBlank(kms.fd, &(drmVBlank){ { DRM_VBLANK_RELATIVE, 1 } });
+			drmModePageFlip(kms.fd, kms.crtc, buffer.id, DRM_MODE_PAGE_FLIP_EVENT,
+					NULL);
+			wait_for_vblank(kms.fd, 0, 1);
 		}
 		munmap(buffer.pixels, buffer.size);
 		close(kms.fd);
@@ -162,15 +163,13 @@ TEST(an_unbind_ends_every_wait)
 
 	write_picture(lcd, noise_picture(128, 64));
 	for (int waiter = 0; waiter < 3; waiter++) {
-		drmVBlank distant = { { DRM_VBLANK_RELATIVE, 100000 } };
-
 		if (fork())
 			continue;
 		if (waiter == 0)
 			fsync(lcd->fb);
 		while (waiter == 1 && !ioctl(lcd->fb, FBIO_WAITFORVSYNC, &(uint32_t){ 0 }))
 			;
-		while (waiter == 2 && (!drmWaitVBlank(kms.fd, &distant) || errno == EBUSY))
+		while (waiter == 2 && (!wait_for_vblank(kms.fd, 0, 100000) || errno == EBUSY))
 			;
 		_exit(0);
 	}

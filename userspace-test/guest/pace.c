@@ -105,7 +105,7 @@ TEST(idle_means_no_timer_even_with_a_mapping_and_a_client)
 	long long frames, flushes;
 
 	memset(map_screens(lcd, 1), 0xff, 4096);
-	CHECK(!drmWaitVBlank(kms.fd, &(drmVBlank){ { DRM_VBLANK_RELATIVE | DRM_VBLANK_EVENT, 6 } }));
+	CHECK(!wait_for_vblank(kms.fd, DRM_VBLANK_EVENT, 6));
 	CHECK(vblank_timer_runs());
 	sleep_ms(200);
 	CHECK(!vblank_timer_runs());

@@ -6,8 +6,8 @@
 #include "lib/kms.h"
 
 #define REASON		"disk on fire\nand the cat has gone"
-#define LAST_WORDS	"Kernel panic\ndisk on fire\nand the cat has \ngone"
-#define SYSRQ_WORDS	"Kernel panic\nsysrq triggered \ncrash"
+#define LAST_WORDS	"Kernel panic\ndisk on fire\nand the cat has\ngone"
+#define SYSRQ_WORDS	"Kernel panic\nsysrq triggered\ncrash"
 #define QUICK		.properties = "samsung,busy-time-ns=1000", .health.busy_ns = 1000
 
 enum state { CONSOLE, CLIENT, BLANKED, FLUSHING };

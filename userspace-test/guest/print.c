@@ -18,7 +18,8 @@ static const struct {
 	{ "arguments", "ks0108ctl print 'é 21°C µ £' '' -5", "normal", "é 21°C µ £\n\n-5" },
 	{ "standard input", "printf '\\357\\273\\277one\\r\\ntwo\\rthree' | ks0108ctl print",
 	  "normal", "one\ntwo\nthree" },
-	{ "small", "ks0108ctl print --font small '┌─┐ ← █'", "small", "┌─┐ ← █" },
+	{ "small", "ks0108ctl print --font small '┌─┐ ← █'",
+	  "small", "┌─┐ ← █" },
 	{ "large", "ks0108ctl print --font large 12:45 'fourteen letters'", "large",
 	  "12:45\nfourteen lette" },
 	{ "too much", "seq -w 1000000000 1000000020 | sed 's/.*/&&&/' | cut -c 10- | ks0108ctl print --font large",
@@ -123,7 +124,8 @@ TEST_EACH(a_console_font, fonts)
 	static const unsigned int ranges[][2] = {
 		{ 0xa1, 0xff }, { 0x2190, 0x2195 }, { 0x2500, 0x2570 }, { 0x2580, 0x2593 },
 	};
-	const char *text = "é 21°C µ £\n┌─┬─┐ ←↑→↓\n└─┴─┘ ▁▄█▒";
+	const char *text =
+		"é 21°C µ £\n┌─┬─┐ ←↑→↓\n└─┴─┘ ▁▄█▒";
 	struct lcd *lcd = PLUG();
 	struct winsize size;
 	int tty;

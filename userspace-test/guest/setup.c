@@ -157,7 +157,8 @@ TEST(lines_that_lead_nowhere_are_left_out)
 
 TEST(a_dark_panel_leads_to_contrast_reset_and_wiring)
 {
-	struct user user = { wire_up((struct spec){ .switched_supply = true }, 0), 2, .quits_at = 3 };
+	struct spec spec = { .switched_supply = true };
+	struct user user = { wire_up(spec, 0), 2, .quits_at = 3 };
 
 	COMPARE(run_setup(&user), ==, 1);
 	expect_text(user.transcript, "1. Contrast");

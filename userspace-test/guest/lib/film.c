@@ -48,7 +48,9 @@ struct showing end_film(void)
 	/* Looking would disturb the last frame. */
 	sleep_ms(200);
 	tally = look(&first_panel).tally;
-	us = ((tally.last_strobe_ns > ended_ns ? tally.last_strobe_ns : ended_ns) - started_ns) / 1e3;
+	if (tally.last_strobe_ns > ended_ns)
+		ended_ns = tally.last_strobe_ns;
+	us = (ended_ns - started_ns) / 1e3;
 	showing.worker_share = (worker_us() - started_worker_us) / us;
 	showing.own_share = own_us / us;
 	showing.full_fps = (tally.strobes - started_strobes) / 1056.0 * 1e6 / us;
@@ -84,7 +86,7 @@ static void wait_for_turn(const struct lcd *lcd, const struct animation *animati
 	else if (animation->pacing == FBIO_WAIT)
 		CHECK(!ioctl(lcd->fb, FBIO_WAITFORVSYNC, &(uint32_t){ 0 }));
 	else if (animation->pacing == DRM_WAIT)
-		CHECK(!drmWaitVBlank(card, &(drmVBlank){ { DRM_VBLANK_RELATIVE, 1 } }));
+		CHECK(!wait_for_vblank(card, 0, 1));
 }
 
 static void number_row(uint8_t *pixels, unsigned int cpp, unsigned int number)
@@ -93,7 +95,8 @@ static void number_row(uint8_t *pixels, unsigned int cpp, unsigned int number)
 		memset(pixels + x * cpp, number >> x & 1 ? 0xff : 0, cpp);
 }
 
-struct showing animate(const struct lcd *lcd, const struct animation *animation, unsigned int count)
+struct showing animate(const struct lcd *lcd, const struct animation *animation,
+		       unsigned int count)
 {
 	static uint8_t noise[4 * (DOTS + 64 * 131)], own[4 * DOTS];
 	unsigned int cpp = lcd->bpp / 8;
@@ -113,7 +116,8 @@ struct showing animate(const struct lcd *lcd, const struct animation *animation,
 		drawn = now_ns() + 1000 * animation->drawing_us;
 		/* Each is another cut of the noise, and no scroll of the one before. */
 		if (animation->full)
-			memcpy(pixels + 16 * cpp, noise + frame % 64 * 131 * cpp, (DOTS - 32) * cpp);
+			memcpy(pixels + 16 * cpp, noise + frame % 64 * 131 * cpp,
+			       (DOTS - 32) * cpp);
 		number_row(pixels, cpp, frame);
 		while (now_ns() < drawn)
 			;

@@ -41,7 +41,8 @@ void start_film(void);
 /* The stills since then whose number is not 0 */
 struct showing end_film(void);
 /* Frames 1 to @count, on a 128x64 fbdev of 8 bpp or more */
-struct showing animate(const struct lcd *lcd, const struct animation *animation, unsigned int count);
+struct showing animate(const struct lcd *lcd, const struct animation *animation,
+		       unsigned int count);
 /* The same by page flips, as fast as they complete */
 struct showing animate_flips(const struct lcd *lcd, unsigned int count);
 

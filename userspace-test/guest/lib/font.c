@@ -26,7 +26,7 @@ struct picture *glyph_picture(const char *font, const char *character)
 
 	picture = blank_picture(header.width, header.height);
 	for_each_dot(x, y, picture)
-		DOT(picture, x, y) = glyph[y * (header.size / header.height) + x / 8] << x % 8 & 0x80;
+		DOT(picture, x, y) = glyph[y * header.size / header.height + x / 8] << x % 8 & 0x80;
 
 	return picture;
 }

@@ -148,3 +148,10 @@ int set_dpms(const struct kms *kms, bool on)
 					   property_id(kms, kms->connector, "DPMS"),
 					   on ? DRM_MODE_DPMS_ON : DRM_MODE_DPMS_OFF);
 }
+
+int wait_for_vblank(int card, unsigned int flags, unsigned int ticks)
+{
+	drmVBlank wait = { .request = { DRM_VBLANK_RELATIVE | flags, ticks } };
+
+	return drmWaitVBlank(card, &wait);
+}

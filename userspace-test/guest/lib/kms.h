@@ -56,5 +56,6 @@ int commit(const struct kms *kms, const struct buffer *buffer);
 int import_buffer(const struct kms *kms, struct buffer *buffer, uint32_t *handle);
 void draw_buffer(const struct buffer *buffer, const struct picture *picture);
 uint32_t property_id(const struct kms *kms, uint32_t object, const char *name);
+int wait_for_vblank(int card, unsigned int flags, unsigned int ticks);
 
 #endif

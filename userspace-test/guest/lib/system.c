@@ -48,7 +48,7 @@ void progress(void)
 	if (now_ns() - last < 2000000000)
 		return;
 	if (last)
-		dprintf(STDOUT_FILENO, "# progress\n");
+		dprintf(STDOUT_FILENO, "# %s\n", __func__);
 	last = now_ns();
 }
 

@@ -84,7 +84,8 @@ static char *read_rulers(const struct picture *view)
 
 	for (unsigned int top = 0; top < view->height; top += 8) {
 		for (unsigned int left = 0; left < view->width; left += 8) {
-			char sign = read_cell(view, left, top), *last = sign > '9' ? &letter : &digit;
+			char sign = read_cell(view, left, top);
+			char *last = sign > '9' ? &letter : &digit;
 
 			*last = sign > *last ? sign : *last;
 		}
