@@ -119,6 +119,18 @@ static char *encoded(unsigned int code)
 	return format("%c%c%c", 0xe0 | code >> 12, 0x80 | code / 64 % 64, 0x80 | code % 64);
 }
 
+/* Many characters share these glyphs, and none of the others may lend its own. */
+TEST_EACH(box_lines_are_thin_and_blocks_full, fonts)
+{
+	struct picture *block = glyph_picture(row->name, "█");
+	unsigned int width = block->width, height = block->height;
+
+	COMPARE(count_dots(block), ==, width * height);
+	COMPARE(count_dots(glyph_picture(row->name, "─")), ==, width);
+	COMPARE(count_dots(glyph_picture(row->name, "│")), ==, height);
+	COMPARE(count_dots(glyph_picture(row->name, "┼")), ==, width + height - 1);
+}
+
 TEST_EACH(a_console_font, fonts)
 {
 	static const unsigned int ranges[][2] = {
