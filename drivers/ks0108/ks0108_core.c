@@ -164,6 +164,27 @@ static int ks0108_init(struct ks0108_device *lcd, struct device *dev)
 	return ks0108_fbdev_init(lcd);
 }
 
+/*
+ * A card takes its number even if it is never registered. Keep it from taking
+ * the lowest, which a monitor may yet want: some programs open only card0.
+ */
+static struct ks0108_device *ks0108_alloc_card(struct device *dev)
+{
+	struct drm_device *lowest = NULL;
+	struct ks0108_device *lcd;
+
+	/* On the parent, since debugfs has room for one card a device. */
+	if (ks0108_fbdev_only)
+		lowest = drm_dev_alloc(&ks0108_drm_driver, dev->parent);
+	if (IS_ERR(lowest))
+		return ERR_CAST(lowest);
+
+	lcd = devm_drm_dev_alloc(dev, &ks0108_drm_driver, struct ks0108_device, drm);
+	drm_dev_put(lowest);
+
+	return lcd;
+}
+
 /**
  * devm_ks0108_alloc - set up a panel from the properties that all transports share
  * @dev: the transport's device; the panel becomes its driver data
@@ -175,7 +196,7 @@ struct ks0108_device *devm_ks0108_alloc(struct device *dev)
 	struct ks0108_device *lcd;
 	int ret;
 
-	lcd = devm_drm_dev_alloc(dev, &ks0108_drm_driver, struct ks0108_device, drm);
+	lcd = ks0108_alloc_card(dev);
 	if (IS_ERR(lcd))
 		return lcd;
 

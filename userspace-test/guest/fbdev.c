@@ -313,7 +313,7 @@ TEST(fbdev_only_leaves_out_the_card)
 {
 	struct lcd *lcd = PLUG(.console = true, .module_options = "fbdev_only=1");
 
-	CHECK(!lcd->card_path);
+	CHECK(!lcd->card_path && !strstr(kernel_log(), "debugfs"));
 	dprintf(open_console(), "no card");
 	expect_glass(lcd, text_picture(lcd, "no card"));
 	show_noise(lcd);
