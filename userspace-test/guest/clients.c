@@ -16,6 +16,8 @@ static struct lcd *plug_named(struct spec spec)
 	setenv("FB", lcd->fb_path, true);
 	setenv("CARD", lcd->card_path ?: "", true);
 	setenv("HOME", "/root", true);
+	/* Debian 13's programs need their own libdrm, not this program's. */
+	unsetenv("LD_LIBRARY_PATH");
 
 	return lcd;
 }
@@ -40,7 +42,7 @@ static void make_film(void)
 	if (exists("film.mkv"))
 		return;
 
-	encoder = popen("ffmpeg -loglevel error -f rawvideo -pix_fmt gray -s 128x64 -r 30 -i - -c:v ffv1 -pix_fmt bgr0 film.mkv",
+	encoder = popen("ffmpeg -loglevel error -f rawvideo -pix_fmt gray -s 128x64 -r 30 -i - -c:v rawvideo film.mkv",
 			"w");
 	for (unsigned int dot = 0; dot < FRAMES * 128 * 64; dot++)
 		fputc((dot / (128 * 64) + 1) >> dot % 16 & 1 ? 255 : 0, encoder);
@@ -126,8 +128,8 @@ static struct picture *all_lit(void)
 static void start_session(const char *command)
 {
 	must_run("systemctl stop session 2>/dev/null; systemctl reset-failed; systemctl start systemd-logind");
-	must_run(format("systemd-run -q -u session -p User=root -p PAMName=login -p TTYPath=/dev/tty1 -p StandardInput=tty -p StandardOutput=%s -p WorkingDirectory=/usr/local/share -E TERM=linux -E FB -E CARD -E LIBSEAT_BACKEND=logind -E XDG_SEAT=seat0 -E XDG_VTNR=1 sh -c '%s'",
-			strstr(command, ".conf") && !strstr(command, "Xorg") ? "tty" : "file:/tmp/session.log",
+	must_run(format("systemd-run -q --expand-environment=no -u session -p User=root -p PAMName=login -p TTYPath=/dev/tty1 -p StandardInput=tty -p StandardOutput=%s -p WorkingDirectory=/usr/local/share -E TERM=linux -E FB -E CARD -E LIBSEAT_BACKEND=logind -E XDG_SEAT=seat0 -E XDG_VTNR=1 sh -c '%s'",
+			strstr(command, ".conf") && !strstr(command, "Xorg") ? "tty" : "truncate:/tmp/session.log",
 			command));
 }
 
@@ -205,7 +207,8 @@ TEST_EACH(one_step_gives_the_panel_to, compositors)
 	const char *command = format("%s %s", recipe(row->name), row->more);
 
 	must_run("printf '[shell]\\nbackground-color=0xffffffff\\nbackground-image=\\npanel-position=none\\n' >weston.ini");
-	must_run("printf '#!/bin/sh\\nSDL_VIDEODRIVER=wayland exec python3 -c \"import pygame; s = pygame.display.set_mode((128, 64)); [(s.fill((255,) * 3), pygame.display.flip(), pygame.event.pump(), pygame.time.wait(100)) for _ in range(600)]\"' >../bin/program; chmod +x ../bin/program");
+	must_run("ffmpeg -y -loglevel error -f lavfi -i color=white:s=128x64 -frames:v 1 white.png");
+	must_run("printf '#!/bin/sh\\nexec mpv --vo=wlshm --fs --osc=no --pause white.png' >../bin/program; chmod +x ../bin/program");
 
 	must_run("ks0108ctl seat off");
 	start_session(command);
@@ -246,6 +249,7 @@ TEST_EACH(through_curses, dashboards)
 	const char *command = recipe(row->name);
 
 	must_run("ks0108ctl console on; chmod 600 lcd4linux.conf; ip link set lo up");
+	must_run("sed -i s/aarch64/x86_64/ LCDd.conf");
 	start_session(format("exec %s", command + (strncmp(command, "sudo ", 5) ? 0 : 5)));
 	for (int second = 0; second < 10 && !glass_has(lcd, row->text); second++)
 		sleep_ms(1000);
@@ -259,10 +263,13 @@ TEST(the_status_example)
 {
 	struct lcd *lcd = PLUG_NAMED();
 
+	must_run("hostname raspberrypi; modprobe dummy; ip link add net type dummy; ip link set net up; ip address add 192.0.2.7/24 dev net");
+	must_run("cd /sys/class; mount -t tmpfs none thermal; mkdir thermal/thermal_zone0; echo 47236 >thermal/thermal_zone0/temp");
 	must_run("systemctl start ks0108-status");
 	EVENTUALLY(glass_has(lcd, "Load "));
-	CHECK(glass_has(lcd, "Temperature"));
+	settle(lcd);
 	print_picture("status", glass(lcd));
+	CHECK(glass_has(lcd, "192.0.2.7") && glass_has(lcd, "Temperature 47"));
 	must_run("systemctl stop ks0108-status");
 }
 

@@ -13,8 +13,8 @@ static const struct {
 	{ "kms_getfb" }, { "kms_invalid_mode" }, { "kms_prop_blob" }, { "kms_properties" },
 	{ "kms_flip_event_leak" },
 	{ "kms_atomic", { "plane-cursor-legacy" } },
-	{ "kms_lease", { "implicit-plane-lease", "lease-uevent" } },
-	{ "kms_rmfb" },
+	{ "kms_lease", { "implicit-plane-lease", "cursor-implicit-plane", "lease-uevent" } },
+	{ "kms_rmfb", { "close-fd" } },
 };
 
 /* Note each subtest's verdict. Return: the program's exit code. */

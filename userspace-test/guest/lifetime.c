@@ -14,6 +14,8 @@
 #define FRAME_BYTES	(128 * 64 * 4)
 
 static sigjmp_buf on_bus_error;
+/* Shared with the users. On a slow host they would never all rest at once by chance. */
+static bool *keep_off;
 
 static void jump_back(int number)
 {
@@ -41,6 +43,13 @@ static void change_layout(int fb)
 
 	var.bits_per_pixel = 8 * random_below(5) ?: 1;
 	ioctl(fb, FBIOPUT_VSCREENINFO, &var);
+}
+
+static void rest(unsigned int ms)
+{
+	do {
+		sleep_ms(ms);
+	} while (__atomic_load_n(keep_off, __ATOMIC_RELAXED));
 }
 
 static void use_fbdev(void)
@@ -71,7 +80,7 @@ static void use_fbdev(void)
 	}
 	munmap(pixels, FRAME_BYTES);
 	close(fb);
-	sleep_ms(random_below(80));
+	rest(5 + random_below(80));
 }
 
 static void use_drm(void)
@@ -91,7 +100,7 @@ static void use_drm(void)
 		munmap(buffer.pixels, buffer.size);
 		close(kms.fd);
 	}
-	sleep_ms(random_below(120));
+	rest(5 + random_below(120));
 }
 
 static void use_console(void)
@@ -102,6 +111,7 @@ static void use_console(void)
 
 static void start_users(void)
 {
+	keep_off = mmap(NULL, 1, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
 	start_worker(use_fbdev);
 	start_worker(use_drm);
 	start_worker(use_console);
@@ -212,7 +222,10 @@ TEST(unload_and_load)
 	for (int round = 0; round < ROUNDS; round++) {
 		sleep_ms(random_below(40));
 		/* An open file holds the module. */
-		EVENTUALLY(!syscall(SYS_delete_module, "ks0108_drm", O_NONBLOCK));
+		*keep_off = syscall(SYS_delete_module, "ks0108_drm", O_NONBLOCK);
+		if (*keep_off)
+			EVENTUALLY(!syscall(SYS_delete_module, "ks0108_drm", O_NONBLOCK));
+		*keep_off = false;
 		expect_released(lcd);
 		CHECK(!syscall(SYS_finit_module, module, "", 0));
 	}

@@ -18,7 +18,7 @@ suite_clients() {
 
 	cached "$system" "${CLIENTS[*]}" bootstrap trixie "$system" "${CLIENTS[@]}"
 	test_guest amd64 "$2" clients
-	add_kernel_modules virtio_gpu
+	add_kernel_modules virtio_gpu dummy
 	install -t "$ROOT/usr/local/bin" "$TOP"/docs/examples/*.{sh,py}
 	install -D -m 644 -t "$ROOT/usr/local/lib/systemd/system" "$TOP"/docs/examples/*.service
 	install -D -m 644 -t "$ROOT/usr/local/share" "$TOP/docs/recipes.md" \

@@ -18,6 +18,9 @@ make_system() {
 	as_root rm -rf --one-file-system "$SYSTEM"
 	as_root cp -a "$clean" "$SYSTEM"
 	quietly inside "echo force-unsafe-io >/etc/dpkg/dpkg.cfg.d/quick
+		# Nothing boots from an initramfs, which takes minutes to make.
+		dpkg-divert --no-rename /usr/sbin/update-initramfs
+		ln -s /bin/true /usr/sbin/update-initramfs
 		mkdir -p /boot/firmware/overlays
 		printf '$CONFIG_BEFORE' >/boot/firmware/config.txt
 		echo 'The file you are looking for has moved' >/boot/config.txt
@@ -49,7 +52,7 @@ clone_project() {
 our_files() {
 	inside "cd /; find boot usr/local usr/src usr/bin usr/lib/{modules,udev,systemd} var/lib etc \
 		\( -name '*ks0108*' -o -name '*ks0073*' -o -name '*dfl-d108*' \) \
-		! -name '*.before-ks0108' ! -path '*/dpkg/*' ! -path 'usr/src/linux-*' \
+		! -name '*.before-ks0108*' ! -path '*/dpkg/*' ! -path 'usr/src/linux-*' \
 		! -path '*/kernel/drivers/*'"
 }
 
