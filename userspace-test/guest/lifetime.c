@@ -11,7 +11,9 @@
 #include "lib/kms.h"
 
 #define ROUNDS		200
-#define FRAME_BYTES	(128 * 64 * 4)
+/* The rounds spend their time on the bus, so their panel is low. */
+#define ROWS		16
+#define FRAME_BYTES	(128 * ROWS * 4)
 
 static sigjmp_buf on_bus_error;
 /* Shared with the users. On a slow host they would never all rest at once by chance. */
@@ -39,7 +41,7 @@ static const char *newest(const char *pattern)
 /* The device may go at any moment, so this may fail. */
 static void change_layout(int fb)
 {
-	struct fb_var_screeninfo var = { 128, 64, 128, 128, 0, random_below(65) };
+	struct fb_var_screeninfo var = { 128, ROWS, 128, 2 * ROWS, 0, random_below(ROWS + 1) };
 
 	var.bits_per_pixel = 8 * random_below(5) ?: 1;
 	ioctl(fb, FBIOPUT_VSCREENINFO, &var);
@@ -119,7 +121,7 @@ static void start_users(void)
 
 static struct lcd *plug_quick_panel(void)
 {
-	struct lcd *lcd = PLUG(.console = true, .health.busy_ns = 1000,
+	struct lcd *lcd = PLUG(.height = ROWS, .console = true, .health.busy_ns = 1000,
 			       .properties = "samsung,busy-time-ns=1000");
 
 	close(lcd->fb);
@@ -207,7 +209,7 @@ TEST(unbind_and_rebind)
 	stop_workers();
 
 	open_lcd(lcd, true);
-	CHECK(!set_layout(lcd, 32, 64));
+	CHECK(!set_layout(lcd, 32, ROWS));
 	detach_console();
 	show_noise(lcd);
 }
@@ -232,7 +234,7 @@ TEST(unload_and_load)
 	stop_workers();
 
 	open_lcd(lcd, true);
-	CHECK(!set_layout(lcd, 32, 64));
+	CHECK(!set_layout(lcd, 32, ROWS));
 	detach_console();
 	show_noise(lcd);
 }

@@ -22,16 +22,25 @@ kbuild() {
 
 # Built from a copy, since 6.12 cannot put a module's objects anywhere else.
 build_modules() {
-	local options=()
-
 	MODULES=$BUILD/modules-$KERNEL_NAME
+	mkdir -p "$MODULES"
+	locked update_modules Kbuild drivers userspace-test/{Kbuild,model,sim}
+}
+
+update_modules() {
+	local options=() state
+
+	cd "$TOP" || return
+	# kbuild takes seconds to find that it has nothing to do.
+	state=$(find "$KERNEL.key" "$@" -type f -printf '%p %T@\n')
+	[[ ! -f $MODULES/state || $(<"$MODULES/state") != "$state" ]] || return 0
+
 	grep -q ^CONFIG_KUNIT=y "$KDIR/.config" && options+=(CONFIG_DRM_KS0108_KUNIT_TEST=m)
 	grep -q ^CONFIG_GCOV_KERNEL=y "$KDIR/.config" && options+=(GCOV_PROFILE=y)
-	mkdir -p "$MODULES"
-	(cd "$TOP" &&
-		locked cp -a -u --parents Kbuild drivers userspace-test/{Kbuild,model,sim} "$MODULES")
-	locked kbuild "$MODULES" W=1 "${options[@]}"
-	locked kbuild "$MODULES/userspace-test" W=1
+	cp -a -u --parents "$@" "$MODULES"
+	kbuild "$MODULES" W=1 "${options[@]}"
+	kbuild "$MODULES/userspace-test" W=1
+	echo "$state" >"$MODULES/state"
 }
 
 # build_from_source NAME DIRECTORY "OBJECT..." [KBUILD-LINE SED-SCRIPT]: in-tree modules that

@@ -2,14 +2,16 @@
 # shellcheck shell=bash disable=SC2034
 # The suites that run a kselftest program in a guest. Each gets a kernel's name and its own.
 
-# test_guest KERNEL NAME PROGRAM
+# test_guest KERNEL NAME PROGRAM...
 test_guest() {
+	local programs=("${@:3}")
+
 	if [[ $1 == 6.18 ]] && ! (use_source_6_18); then
 		echo "ok # SKIP Debian's mirror no longer has the source of 6.18"
 		exit
 	fi
 	use_source
-	new_guest "$2" "$1" "guest/$3"
+	new_guest "$2" "$1" "${programs[@]/#/guest/}"
 	job "export ONLY='${ONLY:-}' LOAD='${LOAD:-1}'"
 }
 
@@ -49,6 +51,30 @@ done
 for program in look faults; do
 	eval "suite_$program() { test_guest \"\$@\" $program; APPEND=(console=tty0); boot_virt $program; }"
 done
+
+# in_one_boot KERNEL NAME PROGRAM...: a debug kernel takes half a minute to start and end.
+in_one_boot() {
+	local program
+
+	test_guest "$@"
+	add_kernel_modules vgem
+	for program in "${@:3}"; do
+		job "$program || status=1"
+	done
+	# shellcheck disable=SC2016
+	job 'exit ${status:-0}'
+	use_virt free
+}
+
+suite_drawing() {
+	in_one_boot "$@" picture fbdev bus panels print
+	boot
+}
+
+suite_errors() {
+	in_one_boot "$@" probe readback requests
+	boot
+}
 
 suite_load() {
 	test_guest "$@" load

@@ -27,7 +27,11 @@ make_system() {
 		mkdir -p /lib/modules/$VERSION /sys/firmware/devicetree/base
 		printf 'Raspberry Pi 4 Model B Rev 1.4\0' >/sys/firmware/devicetree/base/model
 		echo $VERSION | tee /boot/vmlinuz-$VERSION >/boot/firmware/kernel8.img
-		cp -a $KERNEL/lib/modules/$VERSION/{kernel,modules.*} /lib/modules/$VERSION"
+		# DKMS runs depmod a dozen times, which would read thousands of modules.
+		echo 'path-exclude=*/lib/modules/*/kernel/*' >>/etc/dpkg/dpkg.cfg.d/quick
+		cd $KERNEL/lib/modules/$VERSION
+		cp -a --parents modules.* kernel/drivers/gpu/drm/drm{,_kms_helper,_shmem_helper}.ko* \
+			/lib/modules/$VERSION"
 	quietly add_kernel_package "$VERSION" "${VERSION%%+*}" all
 }
 
