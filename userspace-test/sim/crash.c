@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Panics, and the verdict on the glass when no test program is left to give it. */
 
+#include <linux/hex.h>
 #include <linux/hrtimer.h>
 #include <linux/panic_notifier.h>
 #include <linux/reboot.h>
