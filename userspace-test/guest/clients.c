@@ -16,8 +16,6 @@ static struct lcd *plug_named(struct spec spec)
 	setenv("FB", lcd->fb_path, true);
 	setenv("CARD", lcd->card_path ?: "", true);
 	setenv("HOME", "/root", true);
-	/* Debian 13's programs need their own libdrm, not this program's. */
-	unsetenv("LD_LIBRARY_PATH");
 
 	return lcd;
 }

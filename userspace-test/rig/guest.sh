@@ -211,7 +211,13 @@ TAINTED_BY_REPORTS=$((1 << 5 | 1 << 7 | 1 << 9 | 1 << 14))
 
 # boot_systemd DIR PROGRAM counted|free [JOB-LINE...]: run the program as a service of that root.
 boot_systemd() {
-	install -D -t "$ROOT/usr/local/lib" "$USERLAND"/lib/lib{gpiod,drm,png16}.so.*
+	local library
+
+	# Ours may be older, and would hide the root's own from its programs.
+	for library in "$USERLAND"/lib/lib{gpiod,drm,png16}.so.*; do
+		compgen -G "$1/usr/lib/*/${library##*/}" >/dev/null ||
+			install -D -t "$ROOT/usr/local/lib" "$library"
+	done
 	install -D -m 644 -t "$ROOT/usr/local/lib/systemd/system" "$HARNESS/rig/test.service"
 	printf '%s\n' "PROGRAM=$2" "ONLY=${ONLY:-}" >"$ROOT/usr/local/test.env"
 	[[ $3 == counted ]] || echo HOST_TIME=1 >>"$ROOT/usr/local/test.env"

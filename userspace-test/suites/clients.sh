@@ -23,7 +23,8 @@ suite_clients() {
 	install -D -m 644 -t "$ROOT/usr/local/lib/systemd/system" "$TOP"/docs/examples/*.service
 	install -D -m 644 -t "$ROOT/usr/local/share" "$TOP/docs/recipes.md" \
 		"$TOP"/docs/examples/*.conf "$HARNESS"/guest/clients/*
-	QEMU_EXTRA+=(-device virtio-gpu-pci -cpu max)
+	# Without AVX2, whose gathers QEMU 7.2 gets wrong in Mesa.
+	QEMU_EXTRA+=(-device virtio-gpu-pci -cpu Nehalem)
 	APPEND=(systemd.mask=plymouth-start.service modprobe.blacklist=virtio_gpu)
 	boot_systemd "$system" clients counted
 }
