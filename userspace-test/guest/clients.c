@@ -6,9 +6,20 @@
 
 #define FRAMES 60
 
+static void end_session(void)
+{
+	must_run("loginctl terminate-seat seat0; systemctl stop session; pkill -t tty1; pkill -x 'cage|weston|Xorg|LCDd|lcd4linux'; true");
+	EVENTUALLY(shell("pgrep -x 'cage|weston|Xorg|LCDd|lcd4linux'", NULL));
+}
+
 static struct lcd *plug_named(struct spec spec)
 {
-	struct lcd *lcd = plug(&spec);
+	struct lcd *lcd;
+
+	/* A case that failed may have left either behind. */
+	end_session();
+	must_run("ks0108ctl seat off");
+	lcd = plug(&spec);
 
 	/* Without a device tree the names end in a number. */
 	must_run("udevadm settle; ln -sf fb-ks0108.0 /dev/fb-ks0108; mkdir -p /dev/dri/by-name; ln -sf ks0108.0 /dev/dri/by-name/ks0108");
@@ -131,12 +142,6 @@ static void start_session(const char *command)
 			command));
 }
 
-static void end_session(void)
-{
-	must_run("loginctl terminate-seat seat0; systemctl stop session; pkill -t tty1; pkill -x 'cage|weston|Xorg|LCDd|lcd4linux'; true");
-	EVENTUALLY(shell("pgrep -x 'cage|weston|Xorg|LCDd|lcd4linux'", NULL));
-}
-
 static bool comes_to_show(const struct lcd *lcd, unsigned int least_dots)
 {
 	for (int second = 0; second < 40; second++) {
@@ -205,17 +210,14 @@ TEST_EACH(one_step_gives_the_panel_to, compositors)
 	const char *command = format("%s %s", recipe(row->name), row->more);
 
 	must_run("printf '[shell]\\nbackground-color=0xffffffff\\nbackground-image=\\npanel-position=none\\n' >weston.ini");
-	must_run("ffmpeg -y -loglevel error -f lavfi -i color=white:s=128x64 -frames:v 1 white.png");
-	must_run("printf '#!/bin/sh\\nexec mpv --vo=wlshm --fs --osc=no --pause white.png' >../bin/program; chmod +x ../bin/program");
+	must_run("printf '#!/bin/sh\\nexec gst-launch-1.0 videotestsrc pattern=white ! video/x-raw,width=128,height=64,framerate=2/1 ! waylandsink' >../bin/program; chmod +x ../bin/program");
 
-	must_run("ks0108ctl seat off");
 	start_session(command);
 	CHECK(!comes_to_show(lcd, 4000));
 	end_session();
 
 	must_run("ks0108ctl seat on");
 	expect_session_shows(lcd, command, 128 * 60);
-	must_run("ks0108ctl seat off");
 }
 
 static const struct {
