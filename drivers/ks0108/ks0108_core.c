@@ -5,6 +5,7 @@
 
 #include <linux/backlight.h>
 #include <linux/cleanup.h>
+#include <linux/debugfs.h>
 #include <linux/dma-mapping.h>
 #include <linux/export.h>
 #include <linux/fb.h>
@@ -258,6 +259,14 @@ void ks0108_shutdown(struct ks0108_device *lcd)
 }
 EXPORT_SYMBOL_GPL(ks0108_shutdown);
 
+/* Only debugfs leads into a card that was never registered, and removal waits for its readers. */
+static void ks0108_unplug_hidden_card(struct drm_device *drm)
+{
+	drm->unplugged = true;
+	debugfs_remove(drm->debugfs_root);
+	drm->debugfs_root = NULL;
+}
+
 /**
  * ks0108_unregister - take a panel from its users and shut it down
  * @lcd: the panel
@@ -266,7 +275,10 @@ void ks0108_unregister(struct ks0108_device *lcd)
 {
 	ks0108_panic_unregister(lcd);
 	ks0108_fbdev_unregister(lcd);
-	drm_dev_unplug(&lcd->drm);
+	if (lcd->drm.registered)
+		drm_dev_unplug(&lcd->drm);
+	else
+		ks0108_unplug_hidden_card(&lcd->drm);
 	ks0108_shutdown(lcd);
 }
 EXPORT_SYMBOL_GPL(ks0108_unregister);

@@ -312,6 +312,8 @@ TEST_EACH(a_font_larger_than_the_panel, depths)
 TEST(fbdev_only_leaves_out_the_card)
 {
 	struct lcd *lcd = PLUG(.console = true, .module_options = "fbdev_only=1");
+	const char *counters = "/sys/kernel/debug/dri/*/counters";
+	int old;
 
 	CHECK(!lcd->card_path && !strstr(kernel_log(), "debugfs"));
 	dprintf(open_console(), "no card");
@@ -322,5 +324,11 @@ TEST(fbdev_only_leaves_out_the_card)
 	expect_dark(lcd);
 	blank(lcd, false);
 	expect_glass(lcd, text_picture(lcd, "no card"));
-	CHECK(!unbind_lcd(lcd) && !bind_lcd(lcd));
+
+	/* This handle keeps the card in memory, but nothing may lead to its transport. */
+	old = dup(lcd->fb);
+	CHECK(find_path(counters));
+	CHECK(!unbind_lcd(lcd) && !find_path(counters));
+	CHECK(ioctl(old, FBIO_WAITFORVSYNC, &(uint32_t){ 0 }) && errno == ENODEV);
+	CHECK(!bind_lcd(lcd) && find_path(counters));
 }
