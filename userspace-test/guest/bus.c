@@ -165,6 +165,16 @@ TEST(timing_with_posted_writes)
 	show_noise(lcd);
 }
 
+/* E's high time no longer covers a data line that was held up after E rose. */
+TEST(timing_with_stalled_data)
+{
+	struct lcd *lcd = PLUG(.slowness = 100, .health.busy_ns = 1000,
+			       .properties = "samsung,busy-time-ns=1000 samsung,enable-time-ns=70000");
+
+	set_trouble((struct sim_trouble){ .stall_one_in = 3 });
+	show_noise(lcd);
+}
+
 /* Strobes that are too quick for the chips make pixels shift. */
 TEST(one_setting_cures_lost_bytes)
 {

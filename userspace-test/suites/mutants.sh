@@ -30,7 +30,7 @@ suite_mutants() {
 	mutant "no wait while E is high" gpio/bus.c 's/max(fall, bus->rose + enable_ns)/fall | 1/' \
 		picture fbdev_write
 	mutant "no set-up time" gpio/bus.c 's/ + bus->address_ns//' bus timing
-	mutant "no set-up time for late data" gpio/bus.c 's/ + bus->data_ns//' bus posted
+	mutant "no set-up time for late data" gpio/bus.c 's/ + bus->data_ns//' bus stalled
 	mutant "posted writes not flushed" gpio/bus.c 's/if (bus->mapped_line)/if (0)/' bus posted
 	mutant "selects swapped" gpio/wiring.c 's/selects\[i\] = BIT(i);/selects[i] = BIT(i ^ 1);/' \
 		picture fbdev_write
