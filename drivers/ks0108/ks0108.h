@@ -181,7 +181,7 @@ static inline bool ks0108_fbdev_plane_update(struct ks0108_device *lcd, struct d
 #define ks0108_fbdev_postclose NULL
 #endif
 
-#ifdef CONFIG_FONT_SUPPORT
+#if IS_REACHABLE(CONFIG_FONT_SUPPORT)
 void ks0108_panic_register(struct ks0108_device *lcd);
 void ks0108_panic_unregister(struct ks0108_device *lcd);
 #else
