@@ -34,7 +34,8 @@ TEST_EACH(a_pin_in_use_is_left_alone, conflicts)
 	expect_exit("ks0108ctl status", 3, row->told);
 	expect_exit(format("ks0108ctl wiring %s", row->name), 1, row->told);
 	expect_exit(format("ks0108ctl setup %s <<END\n2\nEND", row->name), 1, row->told);
-	COMPARE(look(lcd).tally.gpio_writes, ==, 0);
+	for (unsigned int index = 0; index < SIM_PANELS; index++)
+		COMPARE(look(&(struct lcd){ .index = index }).tally.gpio_writes, ==, 0);
 }
 
 TEST(defaults_and_disabled_peripherals_own_nothing)

@@ -103,8 +103,10 @@ int ks0108_check_owner(struct device *dev, const char *name, int index)
 	if (!owner)
 		return 0;
 
+	/* From 6.19 on, gpiolib takes a line that several nodes name, under this label. */
 	dev_err(dev, "GPIO %u (line %d of %s) belongs to %s: free it, or move the wire\n",
-		line.args[0], index, property, owner);
+		line.args[0], index, property,
+		strcmp(owner, "shared") ? owner : "another node of the device tree too");
 	kfree(owner);
 
 	return -EBUSY;
