@@ -76,12 +76,17 @@ static const struct {
 TEST_EACH(keeps_its_pace, players)
 {
 	struct lcd *lcd = PLUG_NAMED();
+	char *command = format("%s %s", row->recipe ? recipe(row->recipe) : "", row->more);
 	struct showing showing;
 	char *output;
 
 	make_film();
+	/* Fill the page cache: a wait for the host's disk would cost frames. */
+	must_run(command);
+	show(lcd, blank_picture(128, 64));
+
 	start_film();
-	output = must_run(format("%s %s", row->recipe ? recipe(row->recipe) : "", row->more));
+	output = must_run(command);
 	showing = end_film();
 	settle(lcd);
 
@@ -235,8 +240,7 @@ static bool glass_has(const struct lcd *lcd, const char *text)
 
 		for_each_dot(x, y, word)
 			same += left + x < 128 && DOT(word, x, y) == DOT(shown, left + x, top + y);
-		/* It may be in reverse video. */
-		if (left + word->width <= 128 && (!same || same == word->width * 8))
+		if (same == word->width * 8)
 			return true;
 	}
 
