@@ -53,7 +53,7 @@ suite_mutants() {
 		's/lcd->frames++;/& WRITE_ONCE(lcd->drm.dev_private, kmalloc(8, GFP_KERNEL));/' \
 		debug/load write-only
 	mutant "worker left running" flush.c 's/disable_delayed_work_sync/cancel_delayed_work_sync/' \
-		probe 'shutdown'
+		power suspend
 	mutant "mappings not taken back" fbdev/defio.c 's/unmap_mapping_range(.*)/cpu_relax()/' picture fbdev_mmap
 	mutant "a mapping taken too early" fbdev/defio.c 's/DRAWING_MS	10/DRAWING_MS 2/' pace drmWaitVBlank
 	mutant "fsync() does not wait" fbdev/defio.c '/ks0108_flush_wait/d' fbdev fsync
