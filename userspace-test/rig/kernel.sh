@@ -105,6 +105,9 @@ unpack_source() {
 # compile_kernel TREE CONFIG...
 compile_kernel() {
 	local make=("${KBUILD[@]}" -C "$1" "O=$KDIR") lost seconds=0
+	# The slowest passes of -O2; the kernel does not build with -O1. Our modules keep them.
+	local quicker=(-fno-{schedule-insns,schedule-insns2,gcse,tree-pre,code-hoisting,crossjumping}
+		-fno-{expensive-optimizations,tree-vectorize,rerun-cse-after-loop})
 
 	need flex bison bc perl
 	say "building the $KERNEL_NAME kernel; this takes some minutes, once"
@@ -113,7 +116,7 @@ compile_kernel() {
 	if lost=$(grep ^CONFIG "$KERNEL/wanted.config" | grep -v -x -F -f "$KDIR/.config"); then
 		die "the kernel's Kconfig dropped $lost"
 	fi
-	quietly "${make[@]}" Image modules &
+	quietly "${make[@]}" "KCFLAGS=${quicker[*]}" Image modules &
 	while kill -0 $! 2>/dev/null; do
 		sleep 1
 		((++seconds % 30)) || say "$KERNEL_NAME kernel: $(find "$KDIR" -name '*.o' | wc -l) objects so far"
