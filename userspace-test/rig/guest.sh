@@ -102,6 +102,8 @@ use_virt() {
 	add_built_modules "$MODULES/userspace-test"
 	if [[ $1 == free ]]; then
 		APPEND+=(HOST_TIME=1)
+		# CPUs that take turns are quicker, but the suites that look for races need both at once.
+		[[ $KERNEL_NAME != debug || ${RACING:-} ]] || machine+=(-accel "tcg,thread=single")
 	else
 		machine+=("${counted[@]}")
 	fi

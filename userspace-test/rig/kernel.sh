@@ -108,6 +108,9 @@ compile_kernel() {
 	# The slowest passes of -O2; the kernel does not build with -O1. Our modules keep them.
 	local quicker=(-fno-{schedule-insns,schedule-insns2,gcse,tree-pre,code-hoisting,crossjumping}
 		-fno-{expensive-optimizations,tree-vectorize,rerun-cse-after-loop})
+	# Most of a debug guest's time goes to the checkers, which need not check each other.
+	local unchecked=({KASAN,UBSAN}_SANITIZE_{lockdep,kmemleak,stacktrace,rbtree,spinlock{,_debug}}.o=n
+		{KASAN,UBSAN}_SANITIZE_{update,tree,irqflag-debug,entry-common,fair}.o=n)
 
 	need flex bison bc perl
 	say "building the $KERNEL_NAME kernel; this takes some minutes, once"
@@ -116,7 +119,7 @@ compile_kernel() {
 	if lost=$(grep ^CONFIG "$KERNEL/wanted.config" | grep -v -x -F -f "$KDIR/.config"); then
 		die "the kernel's Kconfig dropped $lost"
 	fi
-	quietly "${make[@]}" "KCFLAGS=${quicker[*]}" Image modules &
+	quietly "${make[@]}" "KCFLAGS=${quicker[*]}" "${unchecked[@]}" Image modules &
 	while kill -0 $! 2>/dev/null; do
 		sleep 1
 		((++seconds % 30)) || say "$KERNEL_NAME kernel: $(find "$KDIR" -name '*.o' | wc -l) objects so far"

@@ -80,12 +80,12 @@ suite_load() {
 	test_guest "$@" load
 	# Debugging turns off the per-CPU slabs, whose free objects slabinfo counts as live.
 	APPEND=(console=tty0 'slab_debug=Z,kmalloc-*')
-	boot_virt load
+	RACING=1 boot_virt load
 }
 
 suite_lifetime() {
 	test_guest "$@" lifetime
-	boot_virt lifetime
+	RACING=1 boot_virt lifetime
 }
 
 # watched JOB: what the rig says of a guest that may be silent for 20 s only.
