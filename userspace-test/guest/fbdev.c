@@ -329,6 +329,6 @@ TEST(fbdev_only_leaves_out_the_card)
 	old = dup(lcd->fb);
 	CHECK(find_path(counters));
 	CHECK(!unbind_lcd(lcd) && !find_path(counters));
-	CHECK(ioctl(old, FBIO_WAITFORVSYNC, &(uint32_t){ 0 }) && errno == ENODEV);
+	CHECK_ERRNO(ioctl(old, FBIO_WAITFORVSYNC, &(uint32_t){ 0 }), ENODEV);
 	CHECK(!bind_lcd(lcd) && find_path(counters));
 }

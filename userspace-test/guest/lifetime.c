@@ -10,7 +10,7 @@
 
 #include "lib/kms.h"
 
-#define ROUNDS		(100 * atoi(getenv("LOAD") ?: "1"))
+#define ROUNDS		(100 * load_factor())
 /* The rounds spend their time on the bus, so their panel is low. */
 #define ROWS		16
 #define FRAME_BYTES	(128 * ROWS * 4)

@@ -128,7 +128,7 @@ TEST_EACH(storm_ends_with_the_last_frame, panels)
 	storm(RUN_MS / 3);
 	before = kernel_objects();
 	frames = read_counter(lcd, "frames");
-	storm(RUN_MS * atoi(getenv("LOAD") ?: "1"));
+	storm(RUN_MS * load_factor());
 	frames = read_counter(lcd, "frames") - frames;
 
 	/* The kernel puts some frees off for seconds; a leak stays. */

@@ -62,6 +62,11 @@ void seed_random(unsigned int seed)
 	random_state = seed * 2654435761U | 1;
 }
 
+int load_factor(void)
+{
+	return atoi(getenv("LOAD") ?: "1");
+}
+
 unsigned int random_below(unsigned int limit)
 {
 	return (uint64_t)next_random(&random_state) * limit >> 32;

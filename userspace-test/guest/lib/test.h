@@ -77,6 +77,8 @@ uint64_t deadline(unsigned int seconds);
 /* Tell the host that a long case is not hung. Only a loop with an end may call this. */
 void progress(void);
 void sleep_ms(unsigned int ms);
+/* Return: how many times as long $LOAD asks the long tests to run. */
+int load_factor(void);
 unsigned int random_below(unsigned int limit);
 void seed_random(unsigned int seed);
 bool exists(const char *path);
