@@ -21,7 +21,8 @@
 #define D108_BYTE_US		DIV_ROUND_UP(10 * USEC_PER_SEC, D108_BAUD)
 #define D108_POWER_ON_MS	90
 #define D108_CLEAR_MS		30
-#define D108_TIMEOUT		(5 * HZ)
+/* How much longer than their time on the wire the UART may take over some bytes */
+#define D108_PATIENCE		(2 * HZ)
 #define D108_MAX_CHIPS		3
 
 #define D108_BURST_END		0x1d
@@ -67,16 +68,22 @@ static void d108_forget_outputs(struct d108 *bridge)
 static int d108_send(struct d108 *bridge, const u8 *bytes, size_t count)
 {
 	ktime_t earliest = ktime_add_us(ktime_get(), count * D108_BYTE_US);
-	ssize_t sent = serdev_device_write(bridge->serdev, bytes, count, D108_TIMEOUT);
+	unsigned long timeout = usecs_to_jiffies(count * D108_BYTE_US) + D108_PATIENCE;
+	unsigned long deadline = jiffies + timeout;
+	ssize_t sent = serdev_device_write(bridge->serdev, bytes, count, timeout);
 	s64 left_us;
 
-	if (sent != count) {
+	/* This reports no error. A signal cuts it short, and a USB adapter may not know. */
+	if (sent == count)
+		serdev_device_wait_until_sent(bridge->serdev, max_t(long, deadline - jiffies, 1));
+
+	if (sent != count || time_after_eq(jiffies, deadline)) {
+		/* Or closing the port would wait for these bytes again. */
+		serdev_device_write_flush(bridge->serdev);
 		d108_forget_outputs(bridge);
 		return sent < 0 ? sent : -ETIMEDOUT;
 	}
 
-	/* A signal cuts this short, and a USB adapter may not know. */
-	serdev_device_wait_until_sent(bridge->serdev, D108_TIMEOUT);
 	left_us = ktime_us_delta(earliest, ktime_get());
 	if (left_us > 0)
 		usleep_range(left_us, left_us + D108_BYTE_US / 8);
@@ -231,7 +238,7 @@ static int d108_show(struct ks0108_device *lcd)
 	for (unsigned int i = 0; i < lcd->chip_count; i++) {
 		unsigned int chip = (first + i) % lcd->chip_count;
 
-		ret = d108_send_plan(lcd, chip);
+		ret = READ_ONCE(lcd->stopped) ? -EAGAIN : d108_send_plan(lcd, chip);
 		if (ret)
 			return ret;
 
@@ -388,7 +395,7 @@ static int d108_reboot(struct notifier_block *block, unsigned long action, void 
 {
 	struct d108 *bridge = container_of(block, struct d108, reboot);
 
-	ks0108_shutdown(serdev_device_get_drvdata(bridge->serdev));
+	ks0108_flush_stop(serdev_device_get_drvdata(bridge->serdev));
 
 	return NOTIFY_DONE;
 }
@@ -442,11 +449,6 @@ static void d108_remove(struct serdev_device *serdev)
 	ks0108_unregister(serdev_device_get_drvdata(serdev));
 }
 
-static const struct attribute_group *d108_groups[] = {
-	&ks0108_attribute_group,
-	NULL
-};
-
 static const struct of_device_id d108_of_match[] = {
 	{ .compatible = "dafulai,dfl-d108" },
 	{ }
@@ -457,7 +459,7 @@ static struct serdev_device_driver d108_driver = {
 	.driver = {
 		.name = "dfl-d108",
 		.of_match_table = d108_of_match,
-		.dev_groups = d108_groups,
+		.dev_groups = ks0108_groups,
 		.pm = pm_sleep_ptr(&ks0108_pm_ops),
 	},
 	.probe = d108_probe,

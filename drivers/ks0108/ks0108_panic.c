@@ -1,25 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Last words on the glass. The other CPUs have been stopped, perhaps with our
- * locks held, so this takes none and trusts nothing that the chips hold.
+ * locks held, so this takes none.
  *
  * DRM_PANIC would do the drawing, but distributions' kernels leave it out.
  */
 
 #include <linux/font.h>
-#include <linux/kmsg_dump.h>
 #include <linux/string.h>
 
 #include <drm/drm_fourcc.h>
 #include <drm/drm_rect.h>
 
-#include "ks0108.h"
+#include "ks0108_front.h"
 
 /* Draw @text from the left of row @top on, as far as it fits. Return: the row below it. */
 static int ks0108_panic_print(struct ks0108_device *lcd, const struct font_desc *font, int top,
 			      const char *text)
 {
-	struct drm_rect picture = DRM_RECT_INIT(0, 0, lcd->mode.hdisplay, lcd->mode.vdisplay);
+	struct drm_rect picture = DRM_RECT_INIT(0, 0, lcd->width, lcd->height);
 	struct ks0108_source glyph = {
 		.pitch = DIV_ROUND_UP(font->width, 8),
 		.format = DRM_FORMAT_R1,
@@ -50,7 +49,7 @@ static int ks0108_panic_print(struct ks0108_device *lcd, const struct font_desc 
 	return top + font->height;
 }
 
-static void ks0108_panic(struct kmsg_dumper *dumper, struct kmsg_dump_detail *detail)
+void ks0108_panic(struct kmsg_dumper *dumper, struct kmsg_dump_detail *detail)
 {
 	struct ks0108_device *lcd = container_of(dumper, struct ks0108_device, panic_dumper);
 	const struct font_desc *font;
@@ -60,30 +59,12 @@ static void ks0108_panic(struct kmsg_dumper *dumper, struct kmsg_dump_detail *de
 	if (READ_ONCE(lcd->stopped))
 		return;
 
-	font = get_default_font(lcd->mode.hdisplay, lcd->mode.vdisplay, NULL, NULL);
+	font = get_default_font(lcd->width, lcd->height, NULL, NULL);
 	if (!font)
 		return;
 
 	memset(lcd->luma, 0, lcd->glass.width * lcd->glass.height);
 	top = ks0108_panic_print(lcd, font, 0, "Kernel panic");
 	ks0108_panic_print(lcd, font, top, detail->description ?: "");
-
-	ks0108_forget_chips(lcd);
-	ks0108_convert_chips(lcd);
-	ks0108_plan_chips(lcd);
-	lcd->transport->show_in_panic(lcd);
-}
-
-/* A dumper runs after a crash kernel has had its chance, and after those that save the log. */
-void ks0108_panic_register(struct ks0108_device *lcd)
-{
-	lcd->panic_dumper.dump = ks0108_panic;
-	lcd->panic_dumper.max_reason = KMSG_DUMP_PANIC;
-	if (lcd->transport->show_in_panic)
-		kmsg_dump_register(&lcd->panic_dumper);
-}
-
-void ks0108_panic_unregister(struct ks0108_device *lcd)
-{
-	kmsg_dump_unregister(&lcd->panic_dumper);
+	ks0108_flush_in_panic(lcd);
 }

@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The settings that every transport has, and its picture. See docs/settings.md.
+ * A panel's settings, and its picture. See docs/settings.md.
  */
 
-#include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/export.h>
 #include <linux/kstrtox.h>
@@ -101,7 +100,45 @@ static ssize_t refresh_interval_ms_store(struct device *dev, struct device_attri
 }
 static DEVICE_ATTR_RW(refresh_interval_ms);
 
+static ssize_t busy_time_ns_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct ks0108_device *lcd = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%u\n", READ_ONCE(lcd->busy_ns));
+}
+
+static ssize_t busy_time_ns_store(struct device *dev, struct device_attribute *attr,
+				  const char *buf, size_t count)
+{
+	struct ks0108_device *lcd = dev_get_drvdata(dev);
+	u32 ns;
+
+	if (kstrtou32(buf, 10, &ns) || ns < KS0108_MIN_BUSY_NS || ns > KS0108_MAX_BUSY_NS)
+		return -EINVAL;
+
+	guard(mutex)(&lcd->io_lock);
+
+	lcd->busy_ns = ns;
+	if (lcd->transport->set_busy_time)
+		lcd->transport->set_busy_time(lcd);
+
+	/* Redraw: the old time may have lost bytes, and the user wants to see the new one. */
+	ks0108_forget_chips(lcd);
+	ks0108_flush_soon(lcd);
+
+	return count;
+}
+static DEVICE_ATTR_RW(busy_time_ns);
+
+static umode_t ks0108_attribute_mode(struct kobject *kobj, struct attribute *attr, int index)
+{
+	struct ks0108_device *lcd = dev_get_drvdata(kobj_to_dev(kobj));
+
+	return attr != &dev_attr_busy_time_ns.attr || lcd->busy_ns ? attr->mode : 0;
+}
+
 static struct attribute *ks0108_attributes[] = {
+	&dev_attr_busy_time_ns.attr,
 	&dev_attr_invert.attr,
 	&dev_attr_dither.attr,
 	&dev_attr_refresh.attr,
@@ -127,7 +164,7 @@ static ssize_t dots_read(struct file *file, struct kobject *kobj,
 			 size_t count)
 {
 	struct ks0108_device *lcd = dev_get_drvdata(kobj_to_dev(kobj));
-	int width = lcd->mode.hdisplay, height = lcd->mode.vdisplay;
+	int width = lcd->width, height = lcd->height;
 	int pitch = DIV_ROUND_UP(width, 8), header = sizeof("P4\n512 512\n");
 
 	char *image __free(kfree) = kzalloc(header + pitch * height, GFP_KERNEL);
@@ -157,8 +194,11 @@ static BIN_ATTRIBUTE_CONST struct bin_attribute *ks0108_bin_attributes[] = {
 	NULL
 };
 
-const struct attribute_group ks0108_attribute_group = {
+static const struct attribute_group ks0108_group = {
+	.is_visible = ks0108_attribute_mode,
 	.attrs = ks0108_attributes,
 	.bin_attrs = ks0108_bin_attributes,
 };
-EXPORT_SYMBOL_GPL(ks0108_attribute_group);
+
+const struct attribute_group *ks0108_groups[] = { &ks0108_group, NULL };
+EXPORT_SYMBOL_GPL(ks0108_groups);

@@ -18,10 +18,10 @@
  * fbcon scrolls by redrawing. Half of that does not look like a scroll, and
  * would cost a full frame, so the picture is taken while the console is still.
  */
-static void ks0108_console_work(struct work_struct *work)
+void ks0108_console_work(struct work_struct *work)
 {
 	console_lock();
-	ks0108_fbdev_take(container_of(work, struct ks0108_fbdev, console_work.work));
+	ks0108_take_whole_base(container_of(work, struct ks0108_fbdev, console_work.work)->lcd);
 	console_unlock();
 }
 
@@ -62,13 +62,12 @@ static void ks0108_put_pixel(u8 *row, u32 bpp, u32 x, bool white)
 
 static u8 ks0108_console_luma(const struct fb_info *info, u32 colour)
 {
-	const struct fb_cmap *cmap = &info->cmap;
+	const struct ks0108_fbdev *fbdev = info->par;
 
-	if (info->fix.visual == FB_VISUAL_MONO10 || colour >= cmap->len)
+	if (info->fix.visual == FB_VISUAL_MONO10 || colour >= KS0108_CONSOLE_COLOURS)
 		return colour ? 0xff : 0;
 
-	return ks0108_luma(cmap->red[colour] >> 8, cmap->green[colour] >> 8,
-			   cmap->blue[colour] >> 8);
+	return fbdev->console_palette[colour];
 }
 
 void ks0108_fb_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
@@ -131,9 +130,4 @@ void ks0108_fb_imageblit(struct fb_info *info, const struct fb_image *image)
 	}
 
 	ks0108_console_damage(info);
-}
-
-void ks0108_console_init(struct ks0108_fbdev *fbdev)
-{
-	INIT_DELAYED_WORK(&fbdev->console_work, ks0108_console_work);
 }

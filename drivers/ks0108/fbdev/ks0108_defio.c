@@ -6,153 +6,165 @@
  * that must wait for the glass. It runs under the lock that the faults of
  * fb_deferred_io_mmap() take, which would stall a program for as long as a
  * frame is on the wire. So the mappings are tracked here: taking a frame unmaps
- * the pages, and the next fault says that drawing has begun.
+ * the pages, and the next write fault says that drawing has begun.
  */
 
-#include <linux/cleanup.h>
 #include <linux/fdtable.h>
 #include <linux/mm.h>
 #include <linux/pagemap.h>
-#include <linux/refcount.h>
 #include <linux/slab.h>
 #include <linux/vmalloc.h>
 
 #include "ks0108_fbdev.h"
 
-/* From the first touch: late enough for a frame to be drawn, and before the next one's tick. */
+/* From the first write: late enough for a frame to be drawn, and before the next one's tick. */
 #define KS0108_DRAWING_MS	10
-/* Nothing depends on this: it is how long the callback stays pending if nobody calls fsync(). */
-#define KS0108_FSYNC_IDLE_MS	50
+/* The callback is for fsync() and the last close(). On its own it would cut a frame short. */
+#define KS0108_CALLBACK_DELAY	(24 * 60 * 60 * HZ)
 
-/* Each device node has an address space of its own. */
+/* All mappings through one device node */
 struct ks0108_mapping {
 	struct list_head node;
 	struct ks0108_fbdev *fbdev;
 	struct address_space *space;
-	refcount_t vmas;
+	atomic_t vmas;
 };
 
-static void ks0108_take_mappings(struct ks0108_fbdev *fbdev)
+/* Take the frame that is @due, unless that has been done. */
+static void ks0108_take_mappings(struct ks0108_fbdev *fbdev, ktime_t due)
 {
 	struct ks0108_mapping *mapping;
 
-	lockdep_assert_held(&fbdev->mmap_lock);
+	guard(mutex)(&fbdev->mmap_lock);
 
-	fbdev->mmap_due = 0;
+	if (!due || atomic64_cmpxchg(&fbdev->mmap_due, due, 0) != due)
+		return;
+
+	/* A fault that has joined this frame holds its page until that is mapped. */
+	for (size_t offset = 0; offset < fbdev->shadow_size; offset += PAGE_SIZE) {
+		lock_page(vmalloc_to_page(fbdev->shadow + offset));
+		unlock_page(vmalloc_to_page(fbdev->shadow + offset));
+	}
+
 	list_for_each_entry(mapping, &fbdev->mappings, node)
 		unmap_mapping_range(mapping->space, 0, 0, false);
-	ks0108_fbdev_take(fbdev);
+	ks0108_take_whole_base(fbdev->lcd);
 }
 
 static void ks0108_mmap_work(struct work_struct *work)
 {
 	struct ks0108_fbdev *fbdev = container_of(work, struct ks0108_fbdev, mmap_work);
-	ktime_t due;
-
-	scoped_guard(mutex, &fbdev->mmap_lock)
-		due = fbdev->mmap_due;
-	if (!due)
-		return;
+	ktime_t due = atomic64_read(&fbdev->mmap_due);
 
 	/* A delayed work's jiffies are too coarse for a sixtieth of a second. */
 	do {
 		set_current_state(TASK_IDLE);
 	} while (schedule_hrtimeout(&due, HRTIMER_MODE_ABS));
 
-	/* If that frame was taken meanwhile, the next has queued this work again. */
-	guard(mutex)(&fbdev->mmap_lock);
-	if (fbdev->mmap_due == due)
-		ks0108_take_mappings(fbdev);
+	ks0108_take_mappings(fbdev, due);
 }
 
-/* Whoever has drawn, and now waits for the vertical blank, has finished. */
+/* Whoever has drawn, and now waits for the vertical blank or leaves, has finished. */
 void ks0108_defio_frame_done(struct ks0108_fbdev *fbdev)
 {
-	guard(mutex)(&fbdev->mmap_lock);
-
-	if (fbdev->mmap_due && fbdev->artist == current)
-		ks0108_take_mappings(fbdev);
+	if (READ_ONCE(fbdev->artist) == current)
+		ks0108_take_mappings(fbdev, atomic64_read(&fbdev->mmap_due));
 }
 
 static void ks0108_wait_for_glass(struct fb_info *info, struct list_head *pages)
 {
 	struct ks0108_fbdev *fbdev = info->par;
 
-	flush_work(&fbdev->mmap_work);
+	ks0108_take_mappings(fbdev, atomic64_read(&fbdev->mmap_due));
 	ks0108_flush_wait(fbdev->lcd);
 }
 
-static int ks0108_fail_fsync(const void *info, struct file *file, unsigned int fd)
+/*
+ * Prepare the fsync() of a file that is drawn through. That cannot get an error from
+ * the callback, only beforehand, from a record which all files of a node share.
+ */
+static int ks0108_file_written(const void *data, struct file *file, unsigned int fd)
 {
-	if (S_ISCHR(file_inode(file)->i_mode) && file->private_data == info)
+	const struct ks0108_fbdev *fbdev = data;
+	errseq_t nobody = 0;
+
+	if (!S_ISCHR(file_inode(file)->i_mode) || file->private_data != fbdev->info)
+		return 0;
+
+	if (READ_ONCE(fbdev->lcd->failing)) {
+		/* Once it has been seen, files that are opened later do not get it. */
 		filemap_set_wb_err(file->f_mapping, -EIO);
+		errseq_check_and_advance(&file->f_mapping->wb_err, &nobody);
+	} else if (file_check_and_advance_wb_err(file)) {
+		fb_dbg(fbdev->info, "forgetting a fault that is over\n");
+	}
 
 	return 0;
 }
 
-/*
- * Give fsync() something to wait for. It cannot get an error from the callback,
- * only from the file and beforehand; and fb_ops are not told which file that is.
- */
-void ks0108_defio_written(struct fb_info *info)
+/* Give fsync() something to wait for. Unlike a fault, fb_ops are not told their @file. */
+void ks0108_defio_written(struct ks0108_fbdev *fbdev, struct file *file)
 {
-	struct ks0108_fbdev *fbdev = info->par;
+	if (file)
+		ks0108_file_written(fbdev, file, 0);
+	else if (READ_ONCE(fbdev->lcd->misses))
+		iterate_fd(current->files, 0, ks0108_file_written, fbdev);
 
-	if (READ_ONCE(fbdev->lcd->failing))
-		iterate_fd(current->files, 0, ks0108_fail_fsync, info);
-
-	schedule_delayed_work(&info->deferred_work, fbdev->defio.delay);
+	schedule_delayed_work(&fbdev->info->deferred_work, fbdev->defio.delay);
 }
 
 static vm_fault_t ks0108_vm_fault(struct vm_fault *vmf)
 {
 	struct ks0108_mapping *mapping = vmf->vma->vm_private_data;
-	struct ks0108_fbdev *fbdev = mapping->fbdev;
-	vm_fault_t ret;
 
-	if (vmf->pgoff >= fbdev->shadow_size >> PAGE_SHIFT)
+	if (vmf->pgoff >= mapping->fbdev->shadow_size >> PAGE_SHIFT)
 		return VM_FAULT_SIGBUS;
 
-	ret = vmf_insert_page(vmf->vma, vmf->address,
-			      vmalloc_to_page(fbdev->shadow + (vmf->pgoff << PAGE_SHIFT)));
+	vmf->page = vmalloc_to_page(mapping->fbdev->shadow + (vmf->pgoff << PAGE_SHIFT));
+	get_page(vmf->page);
 
-	/* Only now, so that no page stays mapped without a taking still to come. */
-	scoped_guard(mutex, &fbdev->mmap_lock) {
-		if (fbdev->mmap_due)
-			return ret;
+	return 0;
+}
 
-		fbdev->mmap_due = ktime_add_ms(ktime_get(), KS0108_DRAWING_MS);
-		fbdev->artist = current;
+static vm_fault_t ks0108_vm_page_mkwrite(struct vm_fault *vmf)
+{
+	struct ks0108_mapping *mapping = vmf->vma->vm_private_data;
+	struct ks0108_fbdev *fbdev = mapping->fbdev;
+
+	lock_page(vmf->page);
+	if (!atomic64_cmpxchg(&fbdev->mmap_due, 0, ktime_add_ms(ktime_get(), KS0108_DRAWING_MS))) {
+		WRITE_ONCE(fbdev->artist, current);
 		queue_work(system_highpri_wq, &fbdev->mmap_work);
-		ks0108_defio_written(vmf->vma->vm_file->private_data);
 	}
+	ks0108_defio_written(fbdev, vmf->vma->vm_file);
 
-	return ret;
+	return VM_FAULT_LOCKED;
 }
 
 static void ks0108_vm_open(struct vm_area_struct *vma)
 {
 	struct ks0108_mapping *mapping = vma->vm_private_data;
 
-	refcount_inc(&mapping->vmas);
+	atomic_inc(&mapping->vmas);
 }
 
 static void ks0108_vm_close(struct vm_area_struct *vma)
 {
 	struct ks0108_mapping *mapping = vma->vm_private_data;
 
-	if (!refcount_dec_and_test(&mapping->vmas))
-		return;
+	guard(mutex)(&mapping->fbdev->mmap_lock);
 
-	scoped_guard(mutex, &mapping->fbdev->mmap_lock)
+	if (atomic_dec_and_test(&mapping->vmas)) {
 		list_del(&mapping->node);
-	kfree(mapping);
+		kfree(mapping);
+	}
 }
 
 static const struct vm_operations_struct ks0108_vm_ops = {
 	.open = ks0108_vm_open,
 	.close = ks0108_vm_close,
 	.fault = ks0108_vm_fault,
+	.page_mkwrite = ks0108_vm_page_mkwrite,
 };
 
 int ks0108_fb_mmap(struct fb_info *info, struct vm_area_struct *vma)
@@ -160,28 +172,36 @@ int ks0108_fb_mmap(struct fb_info *info, struct vm_area_struct *vma)
 	struct ks0108_fbdev *fbdev = info->par;
 	struct ks0108_mapping *mapping;
 
+	guard(mutex)(&fbdev->mmap_lock);
+
+	list_for_each_entry(mapping, &fbdev->mappings, node)
+		if (mapping->space == vma->vm_file->f_mapping)
+			goto found;
+
 	mapping = kzalloc(sizeof(*mapping), GFP_KERNEL);
 	if (!mapping)
 		return -ENOMEM;
 
 	mapping->fbdev = fbdev;
 	mapping->space = vma->vm_file->f_mapping;
-	refcount_set(&mapping->vmas, 1);
-	scoped_guard(mutex, &fbdev->mmap_lock)
-		list_add(&mapping->node, &fbdev->mappings);
-
-	vm_flags_set(vma, VM_MIXEDMAP | VM_DONTEXPAND | VM_DONTDUMP);
+	list_add(&mapping->node, &fbdev->mappings);
+found:
+	vm_flags_set(vma, VM_DONTEXPAND | VM_DONTDUMP);
 	vma->vm_ops = &ks0108_vm_ops;
 	vma->vm_private_data = mapping;
+	ks0108_vm_open(vma);
 
 	return 0;
 }
 
-void ks0108_defio_init(struct ks0108_fbdev *fbdev)
+int ks0108_defio_init(struct ks0108_fbdev *fbdev)
 {
-	fbdev->defio.delay = msecs_to_jiffies(KS0108_FSYNC_IDLE_MS);
+	fbdev->defio.delay = KS0108_CALLBACK_DELAY;
 	fbdev->defio.deferred_io = ks0108_wait_for_glass;
+	fbdev->info->fbdefio = &fbdev->defio;
 	mutex_init(&fbdev->mmap_lock);
 	INIT_LIST_HEAD(&fbdev->mappings);
 	INIT_WORK(&fbdev->mmap_work, ks0108_mmap_work);
+
+	return fb_deferred_io_init(fbdev->info);
 }

@@ -3,19 +3,19 @@
  * /dev/fbN: its depths, its pages and its life.
  */
 
-#include <linux/cleanup.h>
 #include <linux/console.h>
 #include <linux/hrtimer.h>
 #include <linux/kstrtox.h>
 #include <linux/module.h>
 #include <linux/vmalloc.h>
 
-#include <drm/drm_drv.h>
 #include <drm/drm_fourcc.h>
-#include <drm/drm_managed.h>
-#include <drm/drm_rect.h>
 
 #include "ks0108_fbdev.h"
+
+/* The shadow buffer has room for so many screens at the greatest depth. */
+#define KS0108_FBDEV_SCREENS	2
+#define KS0108_FBDEV_MAX_CPP	4
 
 static const struct ks0108_depth {
 	u32 bpp;
@@ -24,7 +24,7 @@ static const struct ks0108_depth {
 	struct fb_bitfield colours[3];
 } ks0108_depths[] = {
 	{ 1, DRM_FORMAT_R1, { { 0, 1 }, { 0, 1 }, { 0, 1 } } },
-	{ 8, DRM_FORMAT_R8, { { 0, 8 }, { 0, 8 }, { 0, 8 } } },
+	{ 8, DRM_FORMAT_C8, { { 0, 8 }, { 0, 8 }, { 0, 8 } } },
 	{ 16, DRM_FORMAT_RGB565, { { 11, 5 }, { 5, 6 }, { 0, 5 } } },
 	{ 24, DRM_FORMAT_RGB888, { { 16, 8 }, { 8, 8 }, { 0, 8 } } },
 	{ 32, DRM_FORMAT_XRGB8888, { { 16, 8 }, { 8, 8 }, { 0, 8 } } },
@@ -39,7 +39,7 @@ static const struct ks0108_depth *ks0108_find_depth(u32 bpp)
 	return NULL;
 }
 
-static unsigned int ks0108_fbdev_bpp = 32;
+unsigned int ks0108_fbdev_bpp = 32;
 
 static int ks0108_set_fbdev_bpp(const char *value, const struct kernel_param *param)
 {
@@ -56,74 +56,48 @@ static int ks0108_set_fbdev_bpp(const char *value, const struct kernel_param *pa
 module_param_call(fbdev_bpp, ks0108_set_fbdev_bpp, param_get_uint, &ks0108_fbdev_bpp, 0444);
 MODULE_PARM_DESC(fbdev_bpp, "First depth of /dev/fbN: 32 (default), 24, 16, 8 or 1");
 
-bool ks0108_fbdev_starts_mono(void)
-{
-	return ks0108_fbdev_bpp == 1;
-}
-
-/* Show these rows of the shadow buffer, as far as they are visible. Hold frame_lock. */
-void ks0108_fbdev_take_rows(struct ks0108_fbdev *fbdev, int top, int bottom)
-{
-	struct ks0108_device *lcd = fbdev->lcd;
-	struct drm_rect damage = DRM_RECT_INIT(0, top, lcd->mode.hdisplay, bottom - top);
-
-	if (fbdev->owner == KS0108_OWNER_FBDEV)
-		ks0108_take_damage(lcd, &fbdev->source, &damage);
-}
-
-void ks0108_fbdev_take(struct ks0108_fbdev *fbdev)
-{
-	guard(mutex)(&fbdev->lcd->frame_lock);
-
-	ks0108_fbdev_take_rows(fbdev, 0, fbdev->lcd->mode.vdisplay * KS0108_FBDEV_SCREENS);
-}
-
 static ssize_t ks0108_fb_write(struct fb_info *info, const char __user *buf, size_t count,
 			       loff_t *pos)
 {
 	ssize_t written = fb_sys_write(info, buf, count, pos);
 	struct ks0108_fbdev *fbdev = info->par;
-	u32 end = *pos;
 
-	if (written <= 0)
-		return written;
-
-	scoped_guard(mutex, &fbdev->lcd->frame_lock)
-		ks0108_fbdev_take_rows(fbdev, (end - (u32)written) / fbdev->source.pitch,
-				       DIV_ROUND_UP(end, fbdev->source.pitch));
-	ks0108_defio_written(info);
+	if (written > 0) {
+		ks0108_take_base(fbdev->lcd, *pos - written, *pos);
+		ks0108_defio_written(fbdev, NULL);
+	}
 
 	return written;
 }
 
 /* Settle all that a program cannot choose. */
-static void ks0108_fill_var(struct fb_var_screeninfo *var, const struct drm_display_mode *mode)
+static void ks0108_fill_var(struct fb_var_screeninfo *var, const struct ks0108_device *lcd)
 {
 	const struct ks0108_depth *depth = ks0108_find_depth(var->bits_per_pixel);
 
 	*var = (struct fb_var_screeninfo){
 		.xres = var->xres,
 		.yres = var->yres,
-		.xres_virtual = mode->hdisplay,
-		.yres_virtual = max_t(u32, var->yres_virtual, mode->vdisplay),
+		.xres_virtual = lcd->width,
+		.yres_virtual = max_t(u32, var->yres_virtual, lcd->height),
 		.yoffset = var->yoffset,
 		.bits_per_pixel = depth->bpp,
-		.grayscale = depth->format == DRM_FORMAT_R8,
+		.grayscale = depth->bpp == 8,
 		.red = depth->colours[0],
 		.green = depth->colours[1],
 		.blue = depth->colours[2],
 		.activate = var->activate,
-		.width = mode->width_mm,
-		.height = mode->height_mm,
+		.width = lcd->width_mm,
+		.height = lcd->height_mm,
 		.accel_flags = FB_ACCELF_TEXT,
 	};
 }
 
 /* A program may pretend that the picture is smaller, but the glass shows a whole one. */
 static bool ks0108_can_pan(const struct fb_var_screeninfo *var, u32 yres_virtual,
-			   const struct drm_display_mode *mode)
+			   const struct ks0108_device *lcd)
 {
-	return !var->xoffset && var->yoffset <= yres_virtual - mode->vdisplay;
+	return !var->xoffset && var->yoffset <= yres_virtual - lcd->height;
 }
 
 static bool ks0108_colour_differs(const struct fb_bitfield *asked, const struct fb_bitfield *ours)
@@ -134,16 +108,25 @@ static bool ks0108_colour_differs(const struct fb_bitfield *asked, const struct 
 static int ks0108_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *info)
 {
 	struct ks0108_fbdev *fbdev = info->par;
-	const struct drm_display_mode *mode = &fbdev->lcd->mode;
-	struct fb_var_screeninfo asked = *var;
+	const struct ks0108_device *lcd = fbdev->lcd;
+	struct fb_var_screeninfo asked;
+
+	/* SDL 1.2 tries monitors' modes, and knows only those that it is answered with. */
+	if ((var->activate & FB_ACTIVATE_MASK) == FB_ACTIVATE_TEST &&
+	    (var->xres > lcd->width || var->yres > lcd->height))
+		*var = (struct fb_var_screeninfo){
+			.xres = lcd->width, .yres = lcd->height,
+			.bits_per_pixel = var->bits_per_pixel, .activate = var->activate,
+		};
+	asked = *var;
 
 	if (!ks0108_find_depth(var->bits_per_pixel) || var->nonstd || var->grayscale > 1 ||
-	    max(var->xres, var->xres_virtual) > mode->hdisplay || var->yres > mode->vdisplay ||
-	    var->yres_virtual > mode->vdisplay * KS0108_FBDEV_SCREENS)
+	    max(var->xres, var->xres_virtual) > lcd->width || var->yres > lcd->height ||
+	    var->yres_virtual > lcd->height * KS0108_FBDEV_SCREENS)
 		return -EINVAL;
 
-	ks0108_fill_var(var, mode);
-	if (!ks0108_can_pan(&asked, var->yres_virtual, mode))
+	ks0108_fill_var(var, lcd);
+	if (!ks0108_can_pan(&asked, var->yres_virtual, lcd))
 		return -EINVAL;
 
 	/* With a new depth, programs such as fbset leave the old one's colours in place. */
@@ -167,7 +150,8 @@ static void ks0108_apply_var(struct fb_info *info)
 	u32 format = ks0108_find_depth(var->bits_per_pixel)->format;
 	struct ks0108_fbdev *fbdev = info->par;
 
-	info->fix.visual = var->bits_per_pixel == 1 ? FB_VISUAL_MONO10 : FB_VISUAL_TRUECOLOR;
+	info->fix.visual = var->bits_per_pixel == 1 ? FB_VISUAL_MONO10 :
+			   var->bits_per_pixel == 8 ? FB_VISUAL_PSEUDOCOLOR : FB_VISUAL_TRUECOLOR;
 	info->fix.line_length = DIV_ROUND_UP(var->xres_virtual * var->bits_per_pixel, 8);
 	info->fix.smem_len = info->fix.line_length * var->yres_virtual;
 	info->screen_size = info->fix.smem_len;
@@ -175,17 +159,36 @@ static void ks0108_apply_var(struct fb_info *info)
 	guard(mutex)(&fbdev->lcd->frame_lock);
 
 	/* The old pixels would be noise at the new depth. */
-	if (format != fbdev->source.format)
+	if (format != fbdev->lcd->base.format)
 		memset(fbdev->shadow, 0, fbdev->shadow_size);
 
-	fbdev->source = (struct ks0108_source){
+	fbdev->lcd->base = (struct ks0108_source){
 		.pixels = fbdev->shadow,
 		.pitch = info->fix.line_length,
 		.format = format,
+		.palette = fbdev->palette,
 		/* Unlike DRM, but that is how fbdev programs draw. */
 		.lsb_first = true,
 		.y = var->yoffset,
 	};
+}
+
+/* With a card, DRM clients have a say in who is shown. */
+static int ks0108_fb_blank(int blank, struct fb_info *info)
+{
+	struct ks0108_device *lcd = ((struct ks0108_fbdev *)info->par)->lcd;
+
+	if (oops_in_progress)
+		return -EBUSY;
+
+	guard(mutex)(&lcd->frame_lock);
+
+	if (lcd->card)
+		ks0108_client_claim(lcd->card, blank != FB_BLANK_UNBLANK);
+	else
+		ks0108_set_active(lcd, blank == FB_BLANK_UNBLANK);
+
+	return 0;
 }
 
 /* fb_set_var() goes on to pan, which shows the result. */
@@ -195,9 +198,8 @@ static int ks0108_fb_set_par(struct fb_info *info)
 		return -EBUSY;
 
 	ks0108_apply_var(info);
-	ks0108_client_claim(info->par, false);
 
-	return 0;
+	return ks0108_fb_blank(FB_BLANK_UNBLANK, info);
 }
 
 /* The new page is copied at once, so there is no tearing to wait out. */
@@ -208,30 +210,14 @@ static int ks0108_fb_pan_display(struct fb_var_screeninfo *var, struct fb_info *
 	if (oops_in_progress)
 		return -EBUSY;
 
-	if (!ks0108_can_pan(var, info->var.yres_virtual, &fbdev->lcd->mode))
+	if (!ks0108_can_pan(var, info->var.yres_virtual, fbdev->lcd))
 		return -EINVAL;
 
 	scoped_guard(mutex, &fbdev->lcd->frame_lock)
-		fbdev->source.y = var->yoffset;
-	ks0108_fbdev_take(fbdev);
-	ks0108_defio_written(info);
+		fbdev->lcd->base.y = var->yoffset;
+	ks0108_take_whole_base(fbdev->lcd);
+	ks0108_defio_written(fbdev, NULL);
 
-	return 0;
-}
-
-static int ks0108_fb_blank(int blank, struct fb_info *info)
-{
-	if (oops_in_progress)
-		return -EBUSY;
-
-	ks0108_client_claim(info->par, blank != FB_BLANK_UNBLANK);
-
-	return 0;
-}
-
-/* Accepting them keeps the console's colours in info->cmap, where its drawing looks. */
-static int ks0108_fb_setcmap(struct fb_cmap *cmap, struct fb_info *info)
-{
 	return 0;
 }
 
@@ -251,7 +237,7 @@ static int ks0108_fb_unlocked_ioctl(struct fb_info *info, unsigned int command,
 		set_current_state(TASK_UNINTERRUPTIBLE);
 	} while (schedule_hrtimeout(&tick, HRTIMER_MODE_ABS));
 
-	return drm_dev_is_unplugged(&fbdev->lcd->drm) ? -ENODEV : 0;
+	return READ_ONCE(fbdev->lcd->stopped) ? -ENODEV : 0;
 }
 
 static int ks0108_fb_ioctl(struct fb_info *info, unsigned int command, unsigned long argument)
@@ -269,26 +255,48 @@ static int ks0108_fb_ioctl(struct fb_info *info, unsigned int command, unsigned 
 /* Programs hold the module. With fb_ops.owner the console would too, and bar an unload. */
 static int ks0108_fb_open(struct fb_info *info, int user)
 {
-	return user && !try_module_get(THIS_MODULE) ? -ENODEV : 0;
+	struct ks0108_fbdev *fbdev = info->par;
+
+	if (user && !try_module_get(THIS_MODULE))
+		return -ENODEV;
+
+	fbdev->users += user;
+
+	return 0;
 }
 
 static int ks0108_fb_release(struct fb_info *info, int user)
 {
-	if (user)
+	struct ks0108_fbdev *fbdev = info->par;
+
+	if (user) {
+		ks0108_defio_frame_done(fbdev);
+		if (!--fbdev->users)
+			ks0108_palette_end(fbdev);
 		module_put(THIS_MODULE);
+	}
 
 	return 0;
+}
+
+static void ks0108_fb_free(struct ks0108_fbdev *fbdev)
+{
+	scoped_guard(mutex, &fbdev->lcd->frame_lock)
+		fbdev->lcd->base.pixels = NULL;
+	vfree(fbdev->shadow);
+	fb_dealloc_cmap(&fbdev->info->cmap);
+	ks0108_put(fbdev->lcd);
+	framebuffer_release(fbdev->info);
 }
 
 static void ks0108_fb_destroy(struct fb_info *info)
 {
 	struct ks0108_fbdev *fbdev = info->par;
 
+	cancel_delayed_work_sync(&fbdev->console_work);
 	cancel_work_sync(&fbdev->mmap_work);
 	fb_deferred_io_cleanup(info);
-	fb_dealloc_cmap(&info->cmap);
-	framebuffer_release(info);
-	drm_dev_put(&fbdev->lcd->drm);
+	ks0108_fb_free(fbdev);
 }
 
 static const struct fb_ops ks0108_fb_ops = {
@@ -310,115 +318,61 @@ static const struct fb_ops ks0108_fb_ops = {
 	.fb_destroy = ks0108_fb_destroy,
 };
 
-static struct fb_info *ks0108_fb_alloc(struct ks0108_fbdev *fbdev)
+static int ks0108_fb_init(struct fb_info *info, struct ks0108_device *lcd)
 {
-	struct ks0108_device *lcd = fbdev->lcd;
-	struct fb_info *info;
+	struct ks0108_fbdev *fbdev = info->par;
 
-	info = framebuffer_alloc(0, lcd->drm.dev);
-	if (!info)
-		return NULL;
-
-	info->par = fbdev;
-	info->fbops = &ks0108_fb_ops;
-	info->fbdefio = &fbdev->defio;
-	info->flags = FBINFO_VIRTFB | FBINFO_READS_FAST;
-	info->screen_buffer = fbdev->shadow;
-	info->skip_vt_switch = true;
-	info->fix = (struct fb_fix_screeninfo){ .id = "ks0108drmfb", .xpanstep = 1, .ypanstep = 1 };
-	info->var.xres = lcd->mode.hdisplay;
-	info->var.yres = lcd->mode.vdisplay;
-	info->var.bits_per_pixel = ks0108_fbdev_bpp;
-	ks0108_fill_var(&info->var, &lcd->mode);
-	ks0108_apply_var(info);
-
-	if (fb_alloc_cmap(&info->cmap, 256, 0))
-		goto err_release;
-
-	if (fb_deferred_io_init(info))
-		goto err_cmap;
-
-	drm_dev_get(&lcd->drm);
-
-	return info;
-
-err_cmap:
-	fb_dealloc_cmap(&info->cmap);
-err_release:
-	framebuffer_release(info);
-
-	return NULL;
-}
-
-int ks0108_fbdev_register(struct ks0108_device *lcd)
-{
-	struct ks0108_fbdev *fbdev = lcd->fbdev;
-	struct fb_info *info;
-	int ret;
-
-	info = ks0108_fb_alloc(fbdev);
-	if (!info)
-		return -ENOMEM;
-
-	ret = ks0108_client_start(fbdev);
-	if (ret)
-		goto err_destroy;
-
-	/* An error of fbcon's is passed on too, with the device registered all the same. */
-	ret = register_framebuffer(info);
-	if (ret && !refcount_read(&info->count))
-		goto err_client;
-
+	kref_get(&lcd->ref);
+	fbdev->lcd = lcd;
 	fbdev->info = info;
-	dev_info(lcd->drm.dev, "fb%d: %s frame buffer device\n", info->node, info->fix.id);
-
-	return 0;
-
-err_client:
-	ks0108_client_stop(fbdev);
-err_destroy:
-	ks0108_fb_destroy(info);
-
-	return ret;
-}
-
-void ks0108_fbdev_unregister(struct ks0108_device *lcd)
-{
-	struct ks0108_fbdev *fbdev = lcd->fbdev;
-
-	if (!fbdev->info)
-		return;
-
-	unregister_framebuffer(fbdev->info);
-	fbdev->info = NULL;
-	disable_delayed_work_sync(&fbdev->console_work);
-	ks0108_client_stop(fbdev);
-}
-
-static void ks0108_free_shadow(struct drm_device *drm, void *shadow)
-{
-	vfree(shadow);
-}
-
-int ks0108_fbdev_init(struct ks0108_device *lcd)
-{
-	struct ks0108_fbdev *fbdev;
-
-	fbdev = drmm_kzalloc(&lcd->drm, sizeof(*fbdev), GFP_KERNEL);
-	if (!fbdev)
-		return -ENOMEM;
-
-	fbdev->shadow_size = PAGE_ALIGN(lcd->glass.width * lcd->glass.height *
-					KS0108_FBDEV_MAX_CPP * KS0108_FBDEV_SCREENS);
+	INIT_DELAYED_WORK(&fbdev->console_work, ks0108_console_work);
+	fbdev->shadow_size = PAGE_ALIGN(lcd->width * lcd->height * KS0108_FBDEV_MAX_CPP *
+					KS0108_FBDEV_SCREENS);
 	fbdev->shadow = __vmalloc(fbdev->shadow_size, GFP_KERNEL | __GFP_ZERO | __GFP_NOWARN);
 	if (!fbdev->shadow)
 		return -ENOMEM;
 
-	fbdev->lcd = lcd;
-	lcd->fbdev = fbdev;
-	ks0108_client_init(fbdev);
-	ks0108_console_init(fbdev);
-	ks0108_defio_init(fbdev);
+	info->fbops = &ks0108_fb_ops;
+	info->flags = FBINFO_VIRTFB | FBINFO_READS_FAST;
+	info->screen_buffer = fbdev->shadow;
+	info->skip_vt_switch = true;
+	info->fix = (struct fb_fix_screeninfo){ .id = "ks0108drmfb", .xpanstep = 1, .ypanstep = 1 };
+	info->var.xres = lcd->width;
+	info->var.yres = lcd->height;
+	info->var.bits_per_pixel = ks0108_fbdev_bpp;
+	ks0108_fill_var(&info->var, lcd);
+	ks0108_apply_var(info);
 
-	return drmm_add_action_or_reset(&lcd->drm, ks0108_free_shadow, fbdev->shadow);
+	return ks0108_palette_init(fbdev) ?: ks0108_defio_init(fbdev);
+}
+
+int ks0108_fbdev_register(struct ks0108_device *lcd)
+{
+	struct fb_info *info = framebuffer_alloc(sizeof(struct ks0108_fbdev), lcd->dev);
+	int ret;
+
+	if (!info)
+		return -ENOMEM;
+
+	ret = ks0108_fb_init(info, lcd);
+	if (ret) {
+		ks0108_fb_free(info->par);
+		return ret;
+	}
+
+	/* fbcon may be elsewhere or absent, and the panel must light all the same. */
+	if (!lcd->card)
+		ks0108_fb_blank(FB_BLANK_UNBLANK, info);
+
+	/* An error of fbcon's is passed on too, with the device registered all the same. */
+	ret = register_framebuffer(info);
+	if (ret && !refcount_read(&info->count)) {
+		ks0108_fb_destroy(info);
+		return ret;
+	}
+
+	lcd->fb = info;
+	dev_info(lcd->dev, "fb%d: %s frame buffer device\n", info->node, info->fix.id);
+
+	return 0;
 }

@@ -32,13 +32,11 @@
 /* A shorter wait is not worth two context switches. */
 #define KS0108_SLEEP_NS			(100 * NSEC_PER_USEC)
 
-/* The data sheet asks for 1 us, but modules have an RC network on the line. */
-#define KS0108_RESET_NS			(2 * NSEC_PER_MSEC)
+/* An I2C transfer times out after a second. Before Linux 6.17 only that time tells of it. */
+#define KS0108_STALL_NS			(500 * NSEC_PER_MSEC)
 
 /* A clock that is coarser than this counts interrupts, and stands still in a panic. */
 #define KS0108_MAX_PANIC_TICK_NS	(10 * NSEC_PER_USEC)
-
-#define KS0108_DATA_MASK		GENMASK(KS0108_DATA_LINES - 1, 0)
 
 /* This clock takes no lock, so it can be read in a panic. */
 static u64 ks0108_read_clock(struct ks0108_bus *bus)
@@ -172,6 +170,7 @@ static int ks0108_set_array(struct ks0108_bus *bus, unsigned long changed, bool 
 {
 	struct gpio_desc *lines[KS0108_MAX_LINES + 1];
 	unsigned int count = 0, i;
+	u64 start = ks0108_read_clock(bus);
 	unsigned long values = 0;
 
 	for_each_set_bit(i, &changed, KS0108_MAX_LINES) {
@@ -184,7 +183,8 @@ static int ks0108_set_array(struct ks0108_bus *bus, unsigned long changed, bool 
 	}
 	bus->gpio_writes++;
 
-	return gpiod_set_array_value_cansleep(count, lines, NULL, &values);
+	return gpiod_set_array_value_cansleep(count, lines, NULL, &values) ?:
+	       ks0108_read_clock(bus) - start > KS0108_STALL_NS ? -ETIMEDOUT : 0;
 }
 
 /* Set those of the @mask lines that differ from @levels. */
@@ -210,25 +210,8 @@ static __always_inline int ks0108_set_lines(struct ks0108_bus *bus, unsigned lon
 	return ret;
 }
 
-/* The inputs come first, so that a level shifter's direction can follow R/W. */
-static int ks0108_begin_read(struct ks0108_bus *bus)
-{
-	int ret;
-
-	bus->reading = true;
-
-	for (unsigned int i = 0; i < KS0108_DATA_LINES; i++) {
-		ret = gpiod_direction_input(bus->lines[i]);
-		if (ret)
-			return ret;
-	}
-
-	ks0108_bus_pause(bus, 0);
-
-	return ks0108_set_line(bus, bus->rw, true);
-}
-
-static int ks0108_end_read(struct ks0108_bus *bus)
+/* After a read, lower R/W and drive the data lines again. */
+static int ks0108_drive_data(struct ks0108_bus *bus)
 {
 	int ret;
 
@@ -265,7 +248,7 @@ static int ks0108_recover(struct ks0108_bus *bus)
 	ks0108_wait_until(bus, bus->fell + bus->hold_ns);
 
 	if (bus->reading) {
-		ret = ks0108_end_read(bus);
+		ret = ks0108_drive_data(bus);
 		if (ret)
 			return ret;
 	}
@@ -275,7 +258,7 @@ static int ks0108_recover(struct ks0108_bus *bus)
 	return ks0108_set_lines(bus, 0, GENMASK(bus->line_count - 1, 0));
 }
 
-static __always_inline int ks0108_turn_bus(struct ks0108_bus *bus, bool read)
+static __always_inline int ks0108_prepare(struct ks0108_bus *bus, bool read)
 {
 	int ret;
 
@@ -290,10 +273,7 @@ static __always_inline int ks0108_turn_bus(struct ks0108_bus *bus, bool read)
 
 	ks0108_wait_until(bus, bus->fell + bus->hold_ns);
 
-	if (read == bus->reading)
-		return 0;
-
-	return read ? ks0108_begin_read(bus) : ks0108_end_read(bus);
+	return bus->reading && !read ? ks0108_drive_data(bus) : 0;
 }
 
 /* End the strobe that is under way, if any. */
@@ -329,7 +309,7 @@ static __always_inline int ks0108_raise_enable(struct ks0108_bus *bus, unsigned 
 	u64 rise, fall = 0;
 	int ret;
 
-	ret = ks0108_lower_enable(bus, true) ?: ks0108_turn_bus(bus, read);
+	ret = ks0108_lower_enable(bus, true) ?: ks0108_prepare(bus, read);
 	if (ret)
 		return ret;
 
@@ -413,8 +393,18 @@ int ks0108_bus_write(struct ks0108_bus *bus, unsigned int chip, u16 op)
 	return ks0108_bus_begin_write(bus, chip, op) ?: ks0108_bus_end_write(bus);
 }
 
-/* Return: the byte, or an error. */
-static int ks0108_read(struct ks0108_bus *bus, unsigned int chip, u16 op, u64 not_before)
+/* Wait out the last strobe, and unless a @read follows, drive every line. */
+int ks0108_bus_prepare(struct ks0108_bus *bus, bool read)
+{
+	int ret = ks0108_bus_end_write(bus) ?: ks0108_prepare(bus, read);
+
+	bus->known = !ret;
+
+	return ret;
+}
+
+/* Call this with the bus turned round. Return: the byte, or an error. */
+int ks0108_bus_read_strobe(struct ks0108_bus *bus, unsigned int chip, u16 op, u64 not_before)
 {
 	unsigned long byte = 0;
 	int ret;
@@ -427,73 +417,6 @@ static int ks0108_read(struct ks0108_bus *bus, unsigned int chip, u16 op, u64 no
 	ret = gpiod_get_array_value_cansleep(KS0108_DATA_LINES, bus->lines, NULL, &byte);
 
 	return ks0108_lower_enable(bus, op == KS0108_DATA) ?: ret ?: byte;
-}
-
-/* Read the status, busy or not, @after_ns after the last strobe. Return: it or an error. */
-int ks0108_bus_read_status(struct ks0108_bus *bus, unsigned int chip, u32 after_ns)
-{
-	return ks0108_read(bus, chip, 0, bus->fell + after_ns);
-}
-
-/* Return: the byte that the previous read fetched, or an error. */
-int ks0108_bus_read_data(struct ks0108_bus *bus, unsigned int chip)
-{
-	cond_resched();
-
-	return ks0108_read(bus, chip, KS0108_DATA, 0);
-}
-
-/* Lower R/W and drive the data lines again. */
-int ks0108_bus_end_read(struct ks0108_bus *bus)
-{
-	int ret = ks0108_turn_bus(bus, false);
-
-	bus->known = !ret;
-
-	return ret;
-}
-
-/*
- * An expander that has gone, or has lost its power for a moment, no longer shows
- * the levels that it was given. Before Linux 6.17 there is no other way to know.
- */
-int ks0108_bus_verify(struct ks0108_bus *bus)
-{
-	unsigned long levels = 0;
-	int ret;
-
-	ret = gpiod_get_array_value_cansleep(bus->line_count, bus->lines, NULL, &levels);
-	if (!ret && (levels ^ bus->levels) & GENMASK(bus->line_count - 1, 0))
-		ret = -EIO;
-
-	/* Some cannot read their outputs at all, or read them as 0. */
-	bus->echoes |= !ret && levels & KS0108_DATA_MASK;
-
-	return bus->echoes ? ret : 0;
-}
-
-/* Its driver believes that the line is still an output, and would not say so again. */
-static int ks0108_redirect(struct gpio_desc *line, bool level)
-{
-	return gpiod_direction_input(line) ?: gpiod_direction_output(line, level);
-}
-
-/* Make outputs of an expander's lines again, and assert reset. R/W is never let go. */
-int ks0108_bus_reclaim(struct ks0108_bus *bus)
-{
-	int ret;
-
-	bus->known = false;
-
-	ret = gpiod_direction_output(bus->rw, false) ?: ks0108_redirect(bus->enable, false);
-	if (!ret && bus->reset)
-		ret = ks0108_redirect(bus->reset, true);
-
-	for (unsigned int i = 0; i < bus->line_count && !ret; i++)
-		if (gpiod_cansleep(bus->lines[i]))
-			ret = ks0108_redirect(bus->lines[i], false);
-
-	return ret;
 }
 
 /* In a panic, take over from a user that was stopped anywhere. Return: whether that can be. */
@@ -521,7 +444,7 @@ int ks0108_bus_release_reset(struct ks0108_bus *bus)
 	if (!bus->reset)
 		return 0;
 
-	ks0108_bus_pause(bus, KS0108_RESET_NS);
+	ks0108_bus_pause(bus, KS0108_RESET_MS * NSEC_PER_MSEC);
 
 	return ks0108_set_line(bus, bus->reset, false);
 }
@@ -532,7 +455,7 @@ int ks0108_bus_park(struct ks0108_bus *bus)
 	unsigned long levels = 0;
 	int ret;
 
-	ret = ks0108_turn_bus(bus, false);
+	ret = ks0108_prepare(bus, false);
 	if (ret)
 		return ret;
 

@@ -5,7 +5,7 @@
 
 #include <linux/types.h>
 
-#include "../ks0108_chip.h"
+#include "../core/ks0108_chip.h"
 
 #define KS0108_DATA_LINES	8
 #define KS0108_MAX_SELECTS	8
@@ -15,8 +15,7 @@
 #define KS0108_LINE_CS		(KS0108_LINE_RS + 1)
 #define KS0108_MAX_LINES	(KS0108_LINE_CS + KS0108_MAX_SELECTS)
 
-#define KS0108_MIN_BUSY_NS	1000U
-#define KS0108_MAX_BUSY_NS	1000000U
+#define KS0108_DATA_MASK	GENMASK(KS0108_DATA_LINES - 1, 0)
 
 struct gpio_desc;
 
@@ -42,7 +41,6 @@ struct gpio_desc;
  * @known: every line is at the level and direction noted here
  * @reading: the data lines may be inputs, and R/W may be high
  * @levels: the levels of @lines
- * @echoes: the sleeping lines have been seen to read back as they were set
  * @panic_deadline: in a panic, when to give up; else 0
  * @now: the latest reading of the clock
  * @spun_ns: time spent on writes, without sleeps and preemption
@@ -76,7 +74,6 @@ struct ks0108_bus {
 	bool known;
 	bool reading;
 	unsigned long levels;
-	bool echoes;
 	u64 panic_deadline;
 	u64 now;
 	u64 spun_ns;
@@ -92,16 +89,21 @@ struct ks0108_bus {
 void ks0108_bus_init(struct ks0108_bus *bus);
 void ks0108_bus_set_busy_time(struct ks0108_bus *bus, u32 busy_ns);
 void ks0108_bus_pause(struct ks0108_bus *bus, u32 ns);
-int ks0108_bus_verify(struct ks0108_bus *bus);
-int ks0108_bus_reclaim(struct ks0108_bus *bus);
 bool ks0108_bus_seize(struct ks0108_bus *bus, u32 for_ns);
 int ks0108_bus_release_reset(struct ks0108_bus *bus);
 int ks0108_bus_park(struct ks0108_bus *bus);
 int ks0108_bus_begin_write(struct ks0108_bus *bus, unsigned int chip, u16 op);
 int ks0108_bus_end_write(struct ks0108_bus *bus);
 int ks0108_bus_write(struct ks0108_bus *bus, unsigned int chip, u16 op);
+int ks0108_bus_prepare(struct ks0108_bus *bus, bool read);
+int ks0108_bus_read_strobe(struct ks0108_bus *bus, unsigned int chip, u16 op, u64 not_before);
+
 int ks0108_bus_read_status(struct ks0108_bus *bus, unsigned int chip, u32 after_ns);
 int ks0108_bus_read_data(struct ks0108_bus *bus, unsigned int chip);
-int ks0108_bus_end_read(struct ks0108_bus *bus);
+
+static inline int ks0108_bus_end_read(struct ks0108_bus *bus)
+{
+	return ks0108_bus_prepare(bus, false);
+}
 
 #endif

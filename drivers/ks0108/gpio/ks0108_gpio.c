@@ -3,7 +3,6 @@
  * DRM driver for KS0108 graphic LCDs on GPIOs
  */
 
-#include <linux/cleanup.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
@@ -12,8 +11,6 @@
 
 #include "ks0108_gpio.h"
 
-/* Reset rises slowly on many modules, whether a GPIO or the supply drives it. */
-#define KS0108_WAKE_NS	(50 * NSEC_PER_MSEC)
 /* With the drawing before it, a panic is held up for less than 100 ms. */
 #define KS0108_PANIC_NS	(95 * NSEC_PER_MSEC)
 /* How often a readable panel that is not being drawn on is asked for its status. */
@@ -51,7 +48,7 @@ static int ks0108_power_up(struct ks0108_gpio *gpio)
 		return ret;
 
 	if (gpio->supply || gpio->bus.reset)
-		ks0108_bus_pause(&gpio->bus, KS0108_WAKE_NS);
+		ks0108_bus_pause(&gpio->bus, KS0108_WAKE_MS * NSEC_PER_MSEC);
 
 	gpio->awake = true;
 
@@ -62,10 +59,10 @@ static int ks0108_power_up(struct ks0108_gpio *gpio)
 static int ks0108_gpio_blank(struct ks0108_device *lcd)
 {
 	struct ks0108_gpio *gpio = lcd->transport_data;
-	bool was_awake = gpio->awake;
-	int ret = 0;
+	bool was_cut_off = gpio->cut_off, was_awake = gpio->awake;
+	int ret = ks0108_expander_reclaim(gpio);
 
-	if (was_awake)
+	if ((was_awake || was_cut_off) && !ret)
 		ret = ks0108_switch_off(gpio);
 
 	/* Before reset is asserted, for the sake of a panic in between. */
@@ -75,7 +72,7 @@ static int ks0108_gpio_blank(struct ks0108_device *lcd)
 	/* Cut the power even after an error: this may be the last call before removal. */
 	if (gpio->supplied)
 		gpio->supplied = regulator_disable(gpio->supply);
-	gpio->awake = was_awake && ret && !gpio->supply;
+	gpio->awake = was_awake && !was_cut_off && ret && !gpio->supply;
 
 	return ret;
 }
@@ -110,6 +107,9 @@ static int ks0108_send_plans(struct ks0108_gpio *gpio)
 			if (ret)
 				return ret;
 
+			/* Only this way can a frame take many seconds. */
+			if (one_by_one && READ_ONCE(lcd->stopped))
+				return ks0108_bus_end_write(&gpio->bus) ?: -EAGAIN;
 			if (one_by_one)
 				break;
 		}
@@ -123,37 +123,14 @@ static int ks0108_wake_and_send(struct ks0108_gpio *gpio)
 	return (gpio->awake ? 0 : ks0108_power_up(gpio)) ?: ks0108_send_plans(gpio);
 }
 
-static int ks0108_send_through_expander(struct ks0108_gpio *gpio)
-{
-	int ret;
-
-	if (gpio->cut_off) {
-		ret = ks0108_bus_reclaim(&gpio->bus);
-		if (ret)
-			return ret;
-
-		/* The panel probably shares its power. */
-		gpio->awake = false;
-	}
-
-	ret = ks0108_wake_and_send(gpio);
-	gpio->cut_off = false;
-	if (ret)
-		return ret;
-
-	ret = ks0108_bus_verify(&gpio->bus);
-	gpio->cut_off = ret;
-
-	return ret;
-}
-
 static int ks0108_gpio_show(struct ks0108_device *lcd)
 {
 	struct ks0108_gpio *gpio = lcd->transport_data;
 	int ret;
 
 	if (gpio->bus.sleeps) {
-		ret = ks0108_send_through_expander(gpio);
+		ret = ks0108_expander_reclaim(gpio) ?:
+		      ks0108_expander_check(gpio, ks0108_wake_and_send(gpio));
 	} else {
 		ret = ks0108_wake_and_send(gpio);
 		lcd->spun_ns = gpio->bus.spun_ns;
@@ -181,59 +158,21 @@ static void ks0108_gpio_print_counters(struct ks0108_device *lcd, struct seq_fil
 		   gpio->bus.gpio_writes);
 }
 
+static void ks0108_gpio_set_busy_time(struct ks0108_device *lcd)
+{
+	struct ks0108_gpio *gpio = lcd->transport_data;
+
+	gpio->least_busy_ns = lcd->busy_ns;
+	ks0108_bus_set_busy_time(&gpio->bus, lcd->busy_ns);
+}
+
 static const struct ks0108_transport ks0108_gpio_transport = {
 	.show = ks0108_gpio_show,
 	.show_in_panic = ks0108_gpio_show_in_panic,
 	.blank = ks0108_gpio_blank,
+	.set_busy_time = ks0108_gpio_set_busy_time,
 	.print_counters = ks0108_gpio_print_counters,
-};
-
-static ssize_t busy_time_ns_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	struct ks0108_device *lcd = dev_get_drvdata(dev);
-	struct ks0108_gpio *gpio = lcd->transport_data;
-
-	guard(mutex)(&lcd->io_lock);
-
-	return sysfs_emit(buf, "%u\n", gpio->bus.busy_ns);
-}
-
-static ssize_t busy_time_ns_store(struct device *dev, struct device_attribute *attr,
-				  const char *buf, size_t count)
-{
-	struct ks0108_device *lcd = dev_get_drvdata(dev);
-	struct ks0108_gpio *gpio = lcd->transport_data;
-	u32 ns;
-
-	if (kstrtou32(buf, 10, &ns) || ns < KS0108_MIN_BUSY_NS || ns > KS0108_MAX_BUSY_NS)
-		return -EINVAL;
-
-	guard(mutex)(&lcd->io_lock);
-
-	gpio->least_busy_ns = ns;
-	ks0108_bus_set_busy_time(&gpio->bus, ns);
-
-	/* Redraw: the old time may have lost bytes, and the user wants to see the new one. */
-	ks0108_forget_chips(lcd);
-	ks0108_flush_soon(lcd);
-
-	return count;
-}
-static DEVICE_ATTR_RW(busy_time_ns);
-
-static struct attribute *ks0108_gpio_attributes[] = {
-	&dev_attr_busy_time_ns.attr,
-	NULL
-};
-
-static const struct attribute_group ks0108_gpio_attribute_group = {
-	.attrs = ks0108_gpio_attributes,
-};
-
-static const struct attribute_group *ks0108_gpio_groups[] = {
-	&ks0108_attribute_group,
-	&ks0108_gpio_attribute_group,
-	NULL
+	.add_debugfs = ks0108_readback_add_debugfs,
 };
 
 /* The place of @code in the Gray code */
@@ -267,13 +206,7 @@ static int ks0108_gpio_start(struct ks0108_gpio *gpio, struct device *dev)
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot power up the panel\n");
 
-	if (!gpio->readable)
-		return 0;
-
-	gpio->lcd->poll_ms = KS0108_POLL_MS;
-	ks0108_readback_debugfs_init(gpio);
-
-	return ks0108_self_test(gpio, dev);
+	return gpio->readable ? ks0108_self_test(gpio, dev) : 0;
 }
 
 static int ks0108_gpio_probe(struct platform_device *pdev)
@@ -299,6 +232,8 @@ static int ks0108_gpio_probe(struct platform_device *pdev)
 	lcd->transport = &ks0108_gpio_transport;
 	lcd->transport_data = gpio;
 	lcd->may_scroll = !gpio->bus.sequential;
+	lcd->busy_ns = gpio->bus.busy_ns;
+	lcd->poll_ms = gpio->readable ? KS0108_POLL_MS : 0;
 	if (gpio->bus.sleeps)
 		lcd->fault_hint = ": check the GPIO expander's power and wires";
 	ks0108_order_turns(gpio);
@@ -321,7 +256,7 @@ static void ks0108_gpio_remove(struct platform_device *pdev)
 
 static void ks0108_gpio_shutdown(struct platform_device *pdev)
 {
-	ks0108_shutdown(platform_get_drvdata(pdev));
+	ks0108_flush_stop(platform_get_drvdata(pdev));
 }
 
 static const struct of_device_id ks0108_gpio_of_match[] = {
@@ -334,7 +269,7 @@ static struct platform_driver ks0108_gpio_driver = {
 	.driver = {
 		.name = "ks0108",
 		.of_match_table = ks0108_gpio_of_match,
-		.dev_groups = ks0108_gpio_groups,
+		.dev_groups = ks0108_groups,
 		.pm = pm_sleep_ptr(&ks0108_pm_ops),
 	},
 	.probe = ks0108_gpio_probe,

@@ -20,7 +20,8 @@ static bool ks0108_group_has_pin(struct device_node *group, u32 pin)
 	char name[16];
 	u32 number;
 
-	of_property_for_each_u32(group, "brcm,pins", number)
+	/* Not of_property_for_each_u32(), which reads a cell of an empty property too. */
+	for (u32 i = 0; !of_property_read_u32_index(group, "brcm,pins", i, &number); i++)
 		if (number == pin)
 			return true;
 

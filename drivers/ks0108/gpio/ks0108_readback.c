@@ -7,12 +7,10 @@
  * once, and again if a chip is ever found busy after it.
  */
 
+#include <linux/debugfs.h>
 #include <linux/seq_file.h>
 #include <linux/sort.h>
 #include <linux/string_choices.h>
-
-#include <drm/drm_debugfs.h>
-#include <drm/drm_drv.h>
 
 #include "ks0108_gpio.h"
 
@@ -112,6 +110,7 @@ int ks0108_measure_busy_time(struct ks0108_gpio *gpio)
 
 	if (slowest)
 		ks0108_bus_set_busy_time(&gpio->bus, max_t(u32, slowest, gpio->least_busy_ns));
+	WRITE_ONCE(gpio->lcd->busy_ns, gpio->bus.busy_ns);
 
 	return ks0108_bus_end_read(&gpio->bus);
 }
@@ -239,22 +238,16 @@ static int ks0108_print_ram(struct seq_file *m, struct ks0108_gpio *gpio, unsign
 static int ks0108_print_chips(struct seq_file *m,
 			      int (*print)(struct seq_file *, struct ks0108_gpio *, unsigned int))
 {
-	struct drm_debugfs_entry *entry = m->private;
-	struct ks0108_device *lcd = to_ks0108(entry->dev);
+	struct ks0108_device *lcd = m->private;
 	struct ks0108_gpio *gpio = lcd->transport_data;
-	int idx, ret = 0;
+	int ret = 0;
 
-	if (!drm_dev_enter(&lcd->drm, &idx))
-		return -ENODEV;
+	guard(mutex)(&lcd->io_lock);
 
-	mutex_lock(&lcd->io_lock);
 	if (!gpio->awake)
 		seq_puts(m, "blanked\n");
 	for (unsigned int chip = 0; chip < lcd->chip_count && gpio->awake && !ret; chip++)
 		ret = print(m, gpio, chip);
-	mutex_unlock(&lcd->io_lock);
-
-	drm_dev_exit(idx);
 
 	return ret;
 }
@@ -263,14 +256,20 @@ static int ks0108_status_show(struct seq_file *m, void *unused)
 {
 	return ks0108_print_chips(m, ks0108_print_status);
 }
+DEFINE_SHOW_ATTRIBUTE(ks0108_status);
 
 static int ks0108_ram_show(struct seq_file *m, void *unused)
 {
 	return ks0108_print_chips(m, ks0108_print_ram);
 }
+DEFINE_SHOW_ATTRIBUTE(ks0108_ram);
 
-void ks0108_readback_debugfs_init(struct ks0108_gpio *gpio)
+void ks0108_readback_add_debugfs(struct ks0108_device *lcd, struct dentry *directory)
 {
-	drm_debugfs_add_file(&gpio->lcd->drm, "status", ks0108_status_show, NULL);
-	drm_debugfs_add_file(&gpio->lcd->drm, "ram", ks0108_ram_show, NULL);
+	struct ks0108_gpio *gpio = lcd->transport_data;
+
+	if (gpio->readable) {
+		debugfs_create_file("status", 0444, directory, lcd, &ks0108_status_fops);
+		debugfs_create_file("ram", 0444, directory, lcd, &ks0108_ram_fops);
+	}
 }

@@ -11,13 +11,6 @@
 
 #include "ks0108_gpio.h"
 
-/* A chip is busy for up to three periods of its clock: 19 us at the slow corner. */
-#define KS0108_DEFAULT_BUSY_NS		20000
-/* Topway's modules ask for more than the chip's own minimum. */
-#define KS0108_DEFAULT_ENABLE_NS	700
-#define KS0108_MIN_ENABLE_NS		450
-#define KS0108_MAX_ENABLE_NS		100000
-
 static int ks0108_read_times(struct ks0108_gpio *gpio, struct device *dev)
 {
 	struct ks0108_bus *bus = &gpio->bus;
@@ -33,59 +26,6 @@ static int ks0108_read_times(struct ks0108_gpio *gpio, struct device *dev)
 
 	return ks0108_read_property(dev, "samsung,enable-time-ns", KS0108_MIN_ENABLE_NS,
 				    KS0108_MAX_ENABLE_NS, &bus->enable_ns);
-}
-
-static int ks0108_default_selects(u32 *selects, struct device *dev, unsigned int chips,
-				  unsigned int lines)
-{
-	if (chips > 1 && lines < chips)
-		return dev_err_probe(dev, -EINVAL,
-				     "cs-gpios has %u lines, but %u chips need %u, or a samsung,chip-selects table\n",
-				     lines, chips, chips);
-
-	if (lines > chips)
-		dev_warn(dev, "cs-gpios has %u lines for %u chips: are samsung,width and samsung,height right?\n",
-			 lines, chips);
-
-	for (unsigned int i = 0; i < min(chips, lines); i++)
-		selects[i] = BIT(i);
-
-	return 0;
-}
-
-static int ks0108_read_selects(u32 *selects, struct device *dev, unsigned int chips,
-			       unsigned int lines)
-{
-	static const char name[] = "samsung,chip-selects";
-
-	if (!device_property_present(dev, name))
-		return ks0108_default_selects(selects, dev, chips, lines);
-
-	if (BIT(lines) < chips)
-		return dev_err_probe(dev, -EINVAL,
-				     "cs-gpios has %u lines, but %u chips need at least %u\n",
-				     lines, chips, order_base_2(chips));
-
-	if (device_property_count_u32(dev, name) != chips ||
-	    device_property_read_u32_array(dev, name, selects, chips))
-		return dev_err_probe(dev, -EINVAL,
-				     "%s must have %u values, one for each chip of samsung,width and samsung,height\n",
-				     name, chips);
-
-	for (unsigned int i = 0; i < chips; i++) {
-		if (selects[i] >= BIT(lines))
-			return dev_err_probe(dev, -EINVAL,
-					     "%s has %u, but %u cs-gpios allow 0 to %lu\n",
-					     name, selects[i], lines, BIT(lines) - 1);
-
-		for (unsigned int j = 0; j < i; j++)
-			if (selects[i] == selects[j])
-				return dev_err_probe(dev, -EINVAL,
-						     "%s has %u twice, but its values must differ\n",
-						     name, selects[i]);
-	}
-
-	return 0;
 }
 
 /* Return: the number of lines in "@name-gpios", or -EINVAL. */
@@ -142,7 +82,7 @@ int ks0108_gpio_describe(struct ks0108_gpio *gpio, struct device *dev)
 		return dev_err_probe(dev, -EINVAL, "samsung,readable needs rw-gpios\n");
 
 	bus->line_count = KS0108_LINE_CS + cs->count;
-	ret = ks0108_read_selects(bus->selects, dev, gpio->lcd->chip_count, cs->count);
+	ret = ks0108_read_selects(gpio->lcd, bus->selects, "cs-gpios", cs->count);
 	if (ret)
 		return ret;
 

@@ -4,7 +4,7 @@
 #include <linux/prandom.h>
 
 /* The functions are pure, and the driver has no reason to export them. */
-#include "../ks0108_convert.c"
+#include "../core/ks0108_convert.c"
 
 static const struct ks0108_format_case {
 	const char *name;

@@ -5,7 +5,7 @@
 #include <linux/prandom.h>
 
 /* The functions are pure, and the driver has no reason to export them. */
-#include "../ks0108_plan.c"
+#include "../core/ks0108_plan.c"
 
 /* The planner, and a chip that replays its plans. */
 struct ks0108_bench {

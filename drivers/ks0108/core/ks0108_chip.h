@@ -30,6 +30,19 @@
 #define KS0108_PAGE_LINES	8U
 #define KS0108_MAX_CHIPS	8U
 
+/* A chip is busy for up to three periods of its clock: 19 us at the slow corner. */
+#define KS0108_DEFAULT_BUSY_NS		20000
+#define KS0108_MIN_BUSY_NS		1000U
+#define KS0108_MAX_BUSY_NS		1000000U
+/* Topway's modules ask for more than the chip's own minimum. */
+#define KS0108_DEFAULT_ENABLE_NS	700
+#define KS0108_MIN_ENABLE_NS		450
+#define KS0108_MAX_ENABLE_NS		100000
+/* The data sheet asks for 1 us, but modules have an RC network on the line. */
+#define KS0108_RESET_MS			5
+/* So reset also rises slowly, whether a line or the supply drives it. */
+#define KS0108_WAKE_MS			50
+
 /* An operation is the byte on DB0-DB7, and RS above it. */
 #define KS0108_DISPLAY_OFF	0x3e
 #define KS0108_DISPLAY_ON	0x3f

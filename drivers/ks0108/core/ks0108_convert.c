@@ -73,8 +73,9 @@ static void ks0108_convert_row(u8 *luma, int step, const struct ks0108_source *s
 			*luma = ks0108_rgb565_luma(get_unaligned_le16(row + 2 * x));
 		break;
 	case DRM_FORMAT_R8:
+	case DRM_FORMAT_C8:
 		for (; x < end; x++, luma += step)
-			*luma = row[x];
+			*luma = source->palette ? source->palette[row[x]] : row[x];
 		break;
 	case DRM_FORMAT_R1:
 	case DRM_FORMAT_C1:

@@ -5,33 +5,21 @@
  * more run. Between runs it rests, so that it spins half of the time at most.
  */
 
-#include <linux/backlight.h>
-#include <linux/cleanup.h>
 #include <linux/export.h>
-#include <linux/ktime.h>
 #include <linux/ratelimit.h>
-#include <linux/seq_file.h>
-#include <linux/slab.h>
 
-#include <drm/drm_debugfs.h>
-#include <drm/drm_drv.h>
-#include <drm/drm_managed.h>
 #include <drm/drm_rect.h>
 
-#include "ks0108.h"
+#include "ks0108_core.h"
 
 #define KS0108_RETRY_MS		100
 #define KS0108_WAIT_ATTEMPTS	3
+/* Two frames through a DFL-D108 take 6.5 s. */
+#define KS0108_WAIT_TIMEOUT	(8 * HZ)
 /* Planning that seems to take longer was preempted. */
 #define KS0108_MAX_PLAN_NS	NSEC_PER_MSEC
-#define KS0108_FAULT_INTERVAL	(60 * HZ)
-#define KS0108_FAULT_BURST	10
 
-/**
- * ks0108_report_fault - log the start of a fault
- * @lcd: the panel
- * @fmt: printf format
- *
+/*
  * The message may land on this very panel and cause a flush that fails again.
  * So callers report a fault once, and the rate limit ends the loop for a fault
  * that comes and goes.
@@ -47,7 +35,7 @@ void ks0108_report_fault(struct ks0108_device *lcd, const char *fmt, ...)
 
 	va_start(args, fmt);
 	vaf.va = &args;
-	dev_err(lcd->drm.dev, "%pV", &vaf);
+	dev_err(lcd->dev, "%pV", &vaf);
 	va_end(args);
 }
 
@@ -57,14 +45,14 @@ void ks0108_forget_chips(struct ks0108_device *lcd)
 		ks0108_forget(&lcd->chips[i].held);
 }
 
-void ks0108_convert_chips(struct ks0108_device *lcd)
+static void ks0108_convert_chips(struct ks0108_device *lcd)
 {
 	for (unsigned int i = 0; i < lcd->chip_count; i++)
 		ks0108_convert_columns(lcd->chips[i].wanted, lcd->luma, &lcd->glass,
 				       &lcd->chips[i].area, lcd->look);
 }
 
-void ks0108_plan_chips(struct ks0108_device *lcd)
+static void ks0108_plan_chips(struct ks0108_device *lcd)
 {
 	for (unsigned int i = 0; i < lcd->chip_count; i++) {
 		struct ks0108_chip *chip = &lcd->chips[i];
@@ -74,16 +62,11 @@ void ks0108_plan_chips(struct ks0108_device *lcd)
 	}
 }
 
-/**
- * ks0108_take_damage - make a new frame; call it with &ks0108_device.frame_lock held
- * @lcd: the panel
- * @source: the framebuffer that is shown
- * @damage: what has changed, in its coordinates; any part may be out of sight
- */
+/* Make a new frame. Any part of @damage may be out of sight. Hold frame_lock. */
 void ks0108_take_damage(struct ks0108_device *lcd, const struct ks0108_source *source,
 			struct drm_rect *damage)
 {
-	struct drm_rect picture = DRM_RECT_INIT(0, 0, lcd->mode.hdisplay, lcd->mode.vdisplay);
+	struct drm_rect picture = DRM_RECT_INIT(0, 0, lcd->width, lcd->height);
 	u64 start = ktime_get_ns();
 
 	lockdep_assert_held(&lcd->frame_lock);
@@ -95,6 +78,30 @@ void ks0108_take_damage(struct ks0108_device *lcd, const struct ks0108_source *s
 	ks0108_convert_luma(lcd->luma, &lcd->glass, source, damage);
 	lcd->frames++;
 	lcd->convert_ns += ktime_get_ns() - start;
+	ks0108_flush_soon(lcd);
+}
+
+/* These bytes of the base have changed. */
+void ks0108_take_base(struct ks0108_device *lcd, u32 from, u32 to)
+{
+	struct drm_rect damage = { .x2 = lcd->width };
+
+	guard(mutex)(&lcd->frame_lock);
+
+	if (lcd->covered || !lcd->base.pixels)
+		return;
+
+	damage.y1 = from / lcd->base.pitch;
+	damage.y2 = DIV_ROUND_UP(to, lcd->base.pitch);
+	ks0108_take_damage(lcd, &lcd->base, &damage);
+}
+
+/* Light the panel, or darken it. Hold frame_lock. */
+void ks0108_set_active(struct ks0108_device *lcd, bool active)
+{
+	/* Even a blank too short to reach the glass heals a scrambled panel. */
+	lcd->refresh |= active && !lcd->active;
+	lcd->active = active;
 	ks0108_flush_soon(lcd);
 }
 
@@ -174,7 +181,7 @@ static unsigned long ks0108_jiffies_to_next_flush(struct ks0108_device *lcd)
 	return lcd->active ? min(ks0108_jiffies_to_refresh(lcd), poll) : MAX_JIFFY_OFFSET;
 }
 
-static void ks0108_flush_work(struct work_struct *work)
+void ks0108_flush_work(struct work_struct *work)
 {
 	struct ks0108_device *lcd = container_of(work, struct ks0108_device, flush_work.work);
 	s64 rest_us = ktime_us_delta(lcd->rest_until, ktime_get());
@@ -221,86 +228,39 @@ void ks0108_flush_wait(struct ks0108_device *lcd)
 {
 	unsigned long frame = READ_ONCE(lcd->frames), misses = READ_ONCE(lcd->misses);
 
-	wait_event_idle(lcd->flushed, (long)(READ_ONCE(lcd->frames_shown) - frame) >= 0 ||
-			READ_ONCE(lcd->misses) - misses >= KS0108_WAIT_ATTEMPTS ||
-			READ_ONCE(lcd->stopped));
+	if (READ_ONCE(lcd->failing))
+		return;
+
+	wait_event_idle_timeout(lcd->flushed, (long)(READ_ONCE(lcd->frames_shown) - frame) >= 0 ||
+				READ_ONCE(lcd->misses) - misses >= KS0108_WAIT_ATTEMPTS ||
+				READ_ONCE(lcd->stopped), KS0108_WAIT_TIMEOUT);
 }
 
-/* Blank the panel now, and ignore ks0108_flush_soon() until ks0108_flush_resume(). */
+/* Blank the panel now, and leave the transport alone until ks0108_flush_resume(). */
 void ks0108_flush_stop(struct ks0108_device *lcd)
 {
+	WRITE_ONCE(lcd->stopped, true);
+	wake_up_all(&lcd->flushed);
 	disable_delayed_work_sync(&lcd->flush_work);
 
 	guard(mutex)(&lcd->io_lock);
-	WRITE_ONCE(lcd->stopped, true);
-	wake_up_all(&lcd->flushed);
+	ks0108_forget_chips(lcd);
 	ks0108_blank(lcd);
 }
+EXPORT_SYMBOL_GPL(ks0108_flush_stop);
 
 void ks0108_flush_resume(struct ks0108_device *lcd)
 {
-	scoped_guard(mutex, &lcd->io_lock)
-		WRITE_ONCE(lcd->stopped, false);
+	WRITE_ONCE(lcd->stopped, false);
 	enable_delayed_work(&lcd->flush_work);
 	ks0108_flush_soon(lcd);
 }
 
-static int ks0108_counters_show(struct seq_file *m, void *unused)
+/* Show the luma copy. This takes no lock, and trusts nothing that the chips hold. */
+void ks0108_flush_in_panic(struct ks0108_device *lcd)
 {
-	struct drm_debugfs_entry *entry = m->private;
-	struct ks0108_device *lcd = to_ks0108(entry->dev);
-	int idx;
-
-	if (!drm_dev_enter(&lcd->drm, &idx))
-		return -ENODEV;
-
-	mutex_lock(&lcd->io_lock);
-	scoped_guard(mutex, &lcd->frame_lock)
-		seq_printf(m, "frames: %lu\nconvert_ns: %llu\n", lcd->frames, lcd->convert_ns);
-	seq_printf(m, "flushes: %llu\nplan_ns: %llu\nbus_ns: %llu\nscrolls: %llu\nerrors: %llu\n",
-		   lcd->flushes, lcd->plan_ns, lcd->bus_ns, lcd->scrolls, lcd->errors);
-	lcd->transport->print_counters(lcd, m);
-	mutex_unlock(&lcd->io_lock);
-
-	drm_dev_exit(idx);
-
-	return 0;
-}
-
-static void ks0108_flush_release(struct drm_device *drm, void *unused)
-{
-	struct ks0108_device *lcd = to_ks0108(drm);
-
-	if (lcd->flush_queue)
-		destroy_workqueue(lcd->flush_queue);
-	kfree(lcd->luma);
-}
-
-int ks0108_flush_init(struct ks0108_device *lcd)
-{
-	struct drm_device *drm = &lcd->drm;
-	int ret;
-
-	mutex_init(&lcd->frame_lock);
-	mutex_init(&lcd->io_lock);
-	INIT_DELAYED_WORK(&lcd->flush_work, ks0108_flush_work);
-	init_waitqueue_head(&lcd->flushed);
-	ratelimit_state_init(&lcd->fault_limit, KS0108_FAULT_INTERVAL, KS0108_FAULT_BURST);
-	ratelimit_set_flags(&lcd->fault_limit, RATELIMIT_MSG_ON_RELEASE);
-
-	/* The size is usually a power of two, which a drmm header would double. */
-	lcd->luma = kcalloc(lcd->glass.width, lcd->glass.height, GFP_KERNEL);
-	/* A flush spins for milliseconds, and must not hold up a CPU's other work. */
-	lcd->flush_queue = alloc_ordered_workqueue("ks0108", 0);
-
-	ret = drmm_add_action_or_reset(drm, ks0108_flush_release, NULL);
-	if (ret)
-		return ret;
-
-	if (!lcd->luma || !lcd->flush_queue)
-		return -ENOMEM;
-
-	drm_debugfs_add_file(drm, "counters", ks0108_counters_show, NULL);
-
-	return 0;
+	ks0108_forget_chips(lcd);
+	ks0108_convert_chips(lcd);
+	ks0108_plan_chips(lcd);
+	lcd->transport->show_in_panic(lcd);
 }

@@ -43,6 +43,13 @@ struct ks0108_plan {
 	unsigned int debt;
 };
 
+struct ks0108_chip {
+	struct ks0108_area area;
+	u64 wanted[KS0108_COLUMNS];
+	struct ks0108_state held;
+	struct ks0108_plan plan;
+};
+
 static inline void ks0108_forget_address(struct ks0108_state *held)
 {
 	held->page = KS0108_PAGES;

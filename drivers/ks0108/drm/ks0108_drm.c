@@ -4,8 +4,7 @@
  * updates the luma copy and leaves the rest to the flush worker.
  */
 
-#include <linux/cleanup.h>
-#include <linux/dma-direction.h>
+#include <linux/dma-mapping.h>
 #include <linux/module.h>
 
 #include <drm/drm_atomic.h>
@@ -20,12 +19,13 @@
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_managed.h>
+#include <drm/drm_modeset_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_probe_helper.h>
 #include <drm/drm_vblank.h>
 
-#include "../compat.h"
-#include "ks0108.h"
+#include "../../compat.h"
+#include "ks0108_card.h"
 
 /* The panel has no timings, so any refresh rate will do that is not absurd. */
 #define KS0108_MAX_REFRESH_HZ 1000
@@ -83,16 +83,16 @@ static void ks0108_plane_atomic_update(struct drm_plane *plane, struct drm_atomi
 {
 	struct drm_plane_state *old_state = drm_atomic_get_old_plane_state(state, plane);
 	struct drm_plane_state *new_state = drm_atomic_get_new_plane_state(state, plane);
-	struct ks0108_device *lcd = to_ks0108(plane->dev);
+	struct ks0108_card *card = to_ks0108_card(plane->dev);
 	struct drm_rect damage;
 	int idx;
 
 	if (!drm_dev_enter(plane->dev, &idx))
 		return;
 
-	if (!ks0108_fbdev_plane_update(lcd, new_state->fb) &&
+	if (!(KS0108_HAS_FBDEV && ks0108_client_plane_update(card, new_state->fb)) &&
 	    drm_atomic_helper_damage_merged(old_state, new_state, &damage))
-		ks0108_take_plane(lcd, new_state, &damage);
+		ks0108_take_plane(card->lcd, new_state, &damage);
 
 	drm_dev_exit(idx);
 }
@@ -118,7 +118,7 @@ static enum drm_mode_status ks0108_crtc_mode_valid(struct drm_crtc *crtc,
 	if (refresh < 1 || refresh > KS0108_MAX_REFRESH_HZ)
 		return MODE_CLOCK_RANGE;
 
-	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &to_ks0108(crtc->dev)->mode);
+	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &to_ks0108_card(crtc->dev)->mode);
 }
 
 static int ks0108_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_state *state)
@@ -126,32 +126,27 @@ static int ks0108_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_sta
 	struct drm_crtc_state *crtc_state = drm_atomic_get_new_crtc_state(state, crtc);
 
 	/* Whatever rate was asked for, the vertical blank keeps its own. */
-	drm_mode_copy(&crtc_state->adjusted_mode, &to_ks0108(crtc->dev)->mode);
+	drm_mode_copy(&crtc_state->adjusted_mode, &to_ks0108_card(crtc->dev)->mode);
 
 	return drm_crtc_helper_atomic_check(crtc, state);
 }
 
-static void ks0108_set_active(struct ks0108_device *lcd, bool active)
-{
-	scoped_guard(mutex, &lcd->frame_lock) {
-		lcd->active = active;
-		/* Even a blank too short to reach the glass heals a scrambled panel. */
-		lcd->refresh |= active;
-	}
-
-	ks0108_flush_soon(lcd);
-}
-
 static void ks0108_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
-	ks0108_set_active(to_ks0108(crtc->dev), true);
+	struct ks0108_device *lcd = to_ks0108_card(crtc->dev)->lcd;
+
+	scoped_guard(mutex, &lcd->frame_lock)
+		ks0108_set_active(lcd, true);
 	drm_crtc_vblank_on(crtc);
 }
 
 static void ks0108_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
+	struct ks0108_device *lcd = to_ks0108_card(crtc->dev)->lcd;
+
 	drm_crtc_vblank_off(crtc);
-	ks0108_set_active(to_ks0108(crtc->dev), false);
+	scoped_guard(mutex, &lcd->frame_lock)
+		ks0108_set_active(lcd, false);
 }
 
 static const struct drm_crtc_helper_funcs ks0108_crtc_helper_funcs = {
@@ -173,13 +168,10 @@ static const struct drm_crtc_funcs ks0108_crtc_funcs = {
 	.get_vblank_timestamp = ks0108_get_vblank_timestamp,
 };
 
-static const struct drm_encoder_funcs ks0108_encoder_funcs = {
-	.destroy = drm_encoder_cleanup,
-};
-
 static int ks0108_connector_get_modes(struct drm_connector *connector)
 {
-	return drm_connector_helper_get_modes_fixed(connector, &to_ks0108(connector->dev)->mode);
+	return drm_connector_helper_get_modes_fixed(connector,
+						    &to_ks0108_card(connector->dev)->mode);
 }
 
 static const struct drm_connector_helper_funcs ks0108_connector_helper_funcs = {
@@ -198,11 +190,11 @@ static const struct drm_connector_funcs ks0108_connector_funcs = {
  * A flip ends at the next tick, which paces its client. A mere report of damage
  * ends at once: its pixels are copied, and a client may make many for one frame.
  */
-static void ks0108_finish_commit(struct ks0108_device *lcd, struct drm_atomic_state *state)
+static void ks0108_finish_commit(struct ks0108_card *card, struct drm_atomic_state *state)
 {
-	struct drm_plane_state *old_plane = drm_atomic_get_old_plane_state(state, &lcd->plane);
-	struct drm_plane_state *new_plane = drm_atomic_get_new_plane_state(state, &lcd->plane);
-	struct drm_crtc_state *crtc_state = drm_atomic_get_new_crtc_state(state, &lcd->crtc);
+	struct drm_plane_state *old_plane = drm_atomic_get_old_plane_state(state, &card->plane);
+	struct drm_plane_state *new_plane = drm_atomic_get_new_plane_state(state, &card->plane);
+	struct drm_crtc_state *crtc_state = drm_atomic_get_new_crtc_state(state, &card->crtc);
 	struct drm_pending_vblank_event *event = crtc_state ? crtc_state->event : NULL;
 	bool flip;
 
@@ -213,12 +205,12 @@ static void ks0108_finish_commit(struct ks0108_device *lcd, struct drm_atomic_st
 	       (new_plane && new_plane->fb != old_plane->fb);
 	crtc_state->event = NULL;
 
-	spin_lock_irq(&lcd->drm.event_lock);
-	if (flip && !drm_crtc_vblank_get(&lcd->crtc))
-		drm_crtc_arm_vblank_event(&lcd->crtc, event);
+	spin_lock_irq(&card->drm.event_lock);
+	if (flip && !drm_crtc_vblank_get(&card->crtc))
+		drm_crtc_arm_vblank_event(&card->crtc, event);
 	else
-		drm_crtc_send_vblank_event(&lcd->crtc, event);
-	spin_unlock_irq(&lcd->drm.event_lock);
+		drm_crtc_send_vblank_event(&card->crtc, event);
+	spin_unlock_irq(&card->drm.event_lock);
 }
 
 static void ks0108_commit_tail(struct drm_atomic_state *state)
@@ -228,7 +220,7 @@ static void ks0108_commit_tail(struct drm_atomic_state *state)
 	drm_atomic_helper_commit_modeset_disables(drm, state);
 	drm_atomic_helper_commit_planes(drm, state, 0);
 	drm_atomic_helper_commit_modeset_enables(drm, state);
-	ks0108_finish_commit(to_ks0108(drm), state);
+	ks0108_finish_commit(to_ks0108_card(drm), state);
 	drm_atomic_helper_commit_hw_done(state);
 	drm_atomic_helper_wait_for_flip_done(drm, state);
 	drm_atomic_helper_cleanup_planes(drm, state);
@@ -244,33 +236,25 @@ static const struct drm_mode_config_funcs ks0108_mode_config_funcs = {
 	.atomic_commit = drm_atomic_helper_commit,
 };
 
-/* The mode is the picture as users see it; rotating it is the driver's business. */
-static void ks0108_init_mode(struct ks0108_device *lcd, u32 width_mm, u32 height_mm)
+/* The mode is the picture as users see it; rotating it is the core's business. */
+static void ks0108_init_mode(struct drm_display_mode *mode, const struct ks0108_device *lcd)
 {
-	u32 width = lcd->glass.width, height = lcd->glass.height;
-
-	if (lcd->glass.rotation % 180) {
-		swap(width, height);
-		swap(width_mm, height_mm);
-	}
-
-	lcd->mode = (struct drm_display_mode){
-		DRM_SIMPLE_MODE(width, height, width_mm, height_mm)
+	*mode = (struct drm_display_mode){
+		DRM_SIMPLE_MODE(lcd->width, lcd->height, lcd->width_mm, lcd->height_mm)
 	};
 	/* Blanking makes the clock a whole number of kHz at exactly the refresh rate. */
-	lcd->mode.htotal = roundup(width, 10);
-	lcd->mode.vtotal = roundup(height, 5);
-	lcd->mode.clock = lcd->mode.htotal * lcd->mode.vtotal * KS0108_REFRESH_HZ / 1000;
-	drm_mode_set_crtcinfo(&lcd->mode, 0);
+	mode->htotal = roundup(lcd->width, 10);
+	mode->vtotal = roundup(lcd->height, 5);
+	mode->clock = mode->htotal * mode->vtotal * KS0108_REFRESH_HZ / 1000;
+	drm_mode_set_crtcinfo(mode, 0);
 }
 
-int ks0108_modeset_init(struct ks0108_device *lcd, u32 width_mm, u32 height_mm)
+static int ks0108_modeset_init(struct ks0108_card *card, unsigned int format_count)
 {
-	unsigned int format_count = ARRAY_SIZE(ks0108_formats) - !ks0108_fbdev_starts_mono();
-	struct drm_device *drm = &lcd->drm;
+	struct drm_device *drm = &card->drm;
 	int ret;
 
-	ks0108_init_mode(lcd, width_mm, height_mm);
+	ks0108_init_mode(&card->mode, card->lcd);
 
 	ret = drmm_mode_config_init(drm);
 	if (ret)
@@ -284,59 +268,39 @@ int ks0108_modeset_init(struct ks0108_device *lcd, u32 width_mm, u32 height_mm)
 	drm->mode_config.funcs = &ks0108_mode_config_funcs;
 	drm->mode_config.helper_private = &ks0108_mode_config_helper_funcs;
 
-	ret = drm_universal_plane_init(drm, &lcd->plane, 0, &ks0108_plane_funcs, ks0108_formats,
+	ret = drm_universal_plane_init(drm, &card->plane, 0, &ks0108_plane_funcs, ks0108_formats,
 				       format_count, ks0108_modifiers, DRM_PLANE_TYPE_PRIMARY,
-				       NULL);
-	if (ret)
-		return ret;
-	drm_plane_helper_add(&lcd->plane, &ks0108_plane_helper_funcs);
-	drm_plane_enable_fb_damage_clips(&lcd->plane);
-
-	ret = drm_plane_create_blend_mode_property(&lcd->plane, BIT(DRM_MODE_BLEND_PREMULTI));
-	if (ret)
-		return ret;
-
-	ret = drm_crtc_init_with_planes(drm, &lcd->crtc, &lcd->plane, NULL, &ks0108_crtc_funcs,
-					NULL);
-	if (ret)
-		return ret;
-	drm_crtc_helper_add(&lcd->crtc, &ks0108_crtc_helper_funcs);
-
-	ret = drm_encoder_init(drm, &lcd->encoder, &ks0108_encoder_funcs, DRM_MODE_ENCODER_NONE,
-			       NULL);
-	if (ret)
-		return ret;
-	lcd->encoder.possible_crtcs = drm_crtc_mask(&lcd->crtc);
-
-	ret = drm_connector_init(drm, &lcd->connector, &ks0108_connector_funcs,
-				 DRM_MODE_CONNECTOR_Unknown);
-	if (ret)
-		return ret;
-	drm_connector_helper_add(&lcd->connector, &ks0108_connector_helper_funcs);
-
-	ret = drm_connector_attach_encoder(&lcd->connector, &lcd->encoder);
+				       NULL) ?:
+	      drm_plane_create_blend_mode_property(&card->plane, BIT(DRM_MODE_BLEND_PREMULTI)) ?:
+	      drm_crtc_init_with_planes(drm, &card->crtc, &card->plane, NULL, &ks0108_crtc_funcs,
+					NULL) ?:
+	      drmm_encoder_init(drm, &card->encoder, NULL, DRM_MODE_ENCODER_NONE, NULL) ?:
+	      drm_connector_init(drm, &card->connector, &ks0108_connector_funcs,
+				 DRM_MODE_CONNECTOR_Unknown) ?:
+	      drm_connector_attach_encoder(&card->connector, &card->encoder) ?:
+	      ks0108_vblank_init(card);
 	if (ret)
 		return ret;
 
-	ret = ks0108_vblank_init(lcd);
-	if (ret)
-		return ret;
+	drm_plane_helper_add(&card->plane, &ks0108_plane_helper_funcs);
+	drm_plane_enable_fb_damage_clips(&card->plane);
+	drm_crtc_helper_add(&card->crtc, &ks0108_crtc_helper_funcs);
+	card->encoder.possible_crtcs = drm_crtc_mask(&card->crtc);
+	drm_connector_helper_add(&card->connector, &ks0108_connector_helper_funcs);
 
 	/* It cannot report a failed allocation, and the first commit would trip over one. */
 	drm_mode_config_reset(drm);
-	if (!lcd->plane.state || !lcd->crtc.state || !lcd->connector.state)
-		return -ENOMEM;
 
-	return 0;
+	return card->plane.state && card->crtc.state && card->connector.state ? 0 : -ENOMEM;
 }
 
 DEFINE_DRM_GEM_FOPS(ks0108_fops);
 
-const struct drm_driver ks0108_drm_driver = {
+static const struct drm_driver ks0108_drm_driver = {
 	DRM_GEM_SHMEM_DRIVER_OPS,
-	.master_set = ks0108_fbdev_master_set,
-	.master_drop = ks0108_fbdev_master_drop,
-	.postclose = ks0108_fbdev_postclose,
+	.master_set = PTR_IF(KS0108_HAS_FBDEV, ks0108_client_master_set),
+	.master_drop = PTR_IF(KS0108_HAS_FBDEV, ks0108_client_master_drop),
+	.postclose = PTR_IF(KS0108_HAS_FBDEV, ks0108_client_postclose),
 	.name = "ks0108",
 	.desc = "Samsung KS0108 graphic LCD",
 	.major = 1,
@@ -344,3 +308,71 @@ const struct drm_driver ks0108_drm_driver = {
 	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
 	.fops = &ks0108_fops,
 };
+
+static void ks0108_card_release(struct drm_device *drm, void *lcd)
+{
+	ks0108_put(lcd);
+}
+
+/* Even after an error, a card that this has left in @lcd must be unregistered. */
+int ks0108_card_register(struct ks0108_device *lcd, bool offer_c1, struct dentry **debugfs)
+{
+	struct ks0108_card *card;
+	int ret;
+
+	/* Importing a buffer maps it for DMA, though only the CPU will read it. */
+	dma_coerce_mask_and_coherent(lcd->dev, DMA_BIT_MASK(64));
+
+	card = devm_drm_dev_alloc(lcd->dev, &ks0108_drm_driver, struct ks0108_card, drm);
+	if (IS_ERR(card))
+		return PTR_ERR(card);
+
+	kref_get(&lcd->ref);
+	card->lcd = lcd;
+	INIT_WORK(&card->client_work, PTR_IF(KS0108_HAS_FBDEV, ks0108_client_work));
+	disable_work(&card->client_work);
+
+	ret = drmm_add_action_or_reset(&card->drm, ks0108_card_release, lcd) ?:
+	      ks0108_modeset_init(card, ARRAY_SIZE(ks0108_formats) - !offer_c1);
+	if (ret)
+		return ret;
+
+	lcd->card = card;
+	ret = drm_dev_register(&card->drm, 0);
+	*debugfs = card->drm.debugfs_root;
+
+	return !ret && KS0108_HAS_FBDEV ? ks0108_client_start(card) : ret;
+}
+
+void ks0108_card_unregister(struct ks0108_card *card)
+{
+	scoped_guard(mutex, &card->lcd->frame_lock)
+		card->lcd->card = NULL;
+
+	if (KS0108_HAS_FBDEV && card->placeholder)
+		ks0108_client_stop(card);
+	drm_dev_unplug(&card->drm);
+	drm_atomic_helper_shutdown(&card->drm);
+}
+
+/* The fbdev must leave the pipeline alone while that is switched off. */
+int ks0108_card_suspend(struct ks0108_card *card)
+{
+	int ret;
+
+	disable_work_sync(&card->client_work);
+	ret = drm_mode_config_helper_suspend(&card->drm);
+	if (ret)
+		enable_and_queue_work(system_long_wq, &card->client_work);
+
+	return ret;
+}
+
+int ks0108_card_resume(struct ks0108_card *card)
+{
+	int ret = drm_mode_config_helper_resume(&card->drm);
+
+	enable_and_queue_work(system_long_wq, &card->client_work);
+
+	return ret;
+}
