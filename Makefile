@@ -30,11 +30,14 @@ test: ## run the quick tests and linters; SUITE=picture runs one suite, ONLY=mma
 test-all: test ## and then the debug kernel, the clean roots, IGT and coverage
 	@userspace-test/run thorough
 
-test-clients: ## run Debian 13's players, toolkits and compositors on the panel
-	@userspace-test/run clients
+test-clients: ## run Debian 13's players, toolkits and compositors, and SDL 1.2
+	@userspace-test/run clients sdl
 
 test-kernels: ## run the tests on newer kernels, on 32-bit ARM and with 16 KiB pages
 	@userspace-test/run kernels
+
+test-pi-trees: ## boot Raspberry Pi's own device trees, from PI_TREES, with each documented wiring
+	@userspace-test/run pi-zero-w pi-zero-2-w pi-3 pi-owners overlays
 
 test-mutants: ## show that the tests catch bugs put into the driver
 	@userspace-test/run mutants
@@ -54,4 +57,4 @@ help: ## show this list
 	@awk -F ':.*## ' 'NF == 2 && /^[a-z]/ { printf "make %-13s %s\n", $$1, $$2 }' Makefile
 
 .PHONY: modules tools install uninstall deb demo test test-all test-clients test-kernels \
-	test-mutants lint bench clean help
+	test-pi-trees test-mutants lint bench clean help

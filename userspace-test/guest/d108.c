@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The DFL-D108 driver. For this model a strobe is a byte on the wire. */
 
+#include <sys/mman.h>
+
 #include "lib/kms.h"
 
 static struct lcd *describe_bridge(const char *node, unsigned int width)
@@ -135,6 +137,37 @@ TEST(fsync_fails_while_the_wire_does)
 	expect_glass(lcd, picture);
 	write_picture(lcd, picture);
 	CHECK(!fsync(lcd->fb));
+}
+
+TEST(nobody_inherits_an_error)
+{
+	struct lcd *lcd = plug_bridge("dfl-d108", 128, false), other = *lcd;
+	struct picture *picture = blank_picture(128, 64);
+	uint32_t *pixels = map_screens(lcd, 1);
+
+	other.fb = open(lcd->fb_path, O_RDWR);
+	invert_area(picture, 60, 0, 8, 8);
+	set_trouble((struct sim_trouble){ .uart_fails = true });
+	write_picture(&other, picture);
+	EVENTUALLY(read_counter(lcd, "errors"));
+	must_run(format("head -c 4 /dev/zero >%s", lcd->fb_path));
+	set_trouble((struct sim_trouble){ });
+	expect_glass(lcd, picture);
+
+	/* A new file, even if it draws nothing; and files that were open all along */
+	must_run(format("dd if=/dev/null of=%s conv=fsync", lcd->fb_path));
+	pixels[0] = 0xffffff;
+	CHECK(!msync(pixels, 4, MS_SYNC));
+	write_picture(&other, picture);
+	CHECK(!fsync(other.fb));
+	must_run(format("dd if=/dev/zero of=%s bs=32768 count=1 conv=fsync", lcd->fb_path));
+	COMPARE(count_dots(glass(lcd)), ==, 0);
+}
+
+TEST(a_uart_that_hangs)
+{
+	expect_a_hang_holds_nobody_up(plug_bridge("dfl-d108", 128, false),
+				      (struct sim_trouble){ .uart_hangs = true });
 }
 
 /* A serial device has no DMA mask of its own, and the kernel would warn of that. */

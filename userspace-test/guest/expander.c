@@ -121,6 +121,26 @@ TEST_EACH(the_picture_returns, absences)
 	expect_exit("ks0108ctl status", 0, "working");
 }
 
+TEST(a_bus_that_times_out)
+{
+	expect_a_hang_holds_nobody_up(plug_backpack(),
+				      (struct sim_trouble){ .bus_times_out = true });
+}
+
+TEST(a_slow_bus_holds_nobody_up_either)
+{
+	struct lcd *lcd = plug_backpack();
+	uint64_t start = now_ns();
+
+	/* A frame takes 17 s. */
+	set_trouble((struct sim_trouble){ .i2c_khz = 5 });
+	write_picture(lcd, noise_picture(128, 64));
+	CHECK(!fsync(lcd->fb) && !unbind_lcd(lcd));
+	if (!getenv("HOST_TIME"))
+		COMPARE(now_ns() - start, <, 10000000000);
+	expect_dark(lcd);
+}
+
 static const struct {
 	const char *name;
 	unsigned int khz;

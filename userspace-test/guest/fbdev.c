@@ -109,6 +109,77 @@ TEST(eight_bits_are_grey_and_other_depths_are_refused)
 	expect_glass(lcd, picture);
 }
 
+static void set_colour(const struct lcd *lcd, unsigned int index, uint16_t level)
+{
+	CHECK(!ioctl(lcd->fb, FBIOPUTCMAP, &(struct fb_cmap){ index, 1, &level, &level, &level }));
+}
+
+TEST(a_palette_is_obeyed_until_its_program_leaves)
+{
+	struct lcd *lcd = PLUG(.module_options = "fbdev_bpp=8");
+	struct picture *picture = blank_picture(128, 64);
+	struct fb_fix_screeninfo fix;
+
+	/* Without this, fbpad and yaft set none. */
+	CHECK(!ioctl(lcd->fb, FBIOGET_FSCREENINFO, &fix));
+	COMPARE(fix.visual, ==, FB_VISUAL_PSEUDOCOLOR);
+
+	set_colour(lcd, 1, 0xffff);
+	set_colour(lcd, 200, 0);
+	set_colour(lcd, 256, 0xffff);
+	CHECK(pwrite(lcd->fb, "\x01\xc8\x02", 3, 0) == 3);
+	DOT(picture, 0, 0) = true;
+	expect_glass(lcd, picture);
+	set_colour(lcd, 2, 0x8000);
+	DOT(picture, 2, 0) = true;
+	expect_glass(lcd, picture);
+
+	close(lcd->fb);
+	open_lcd(lcd, true);
+	CHECK(pwrite(lcd->fb, "\x01\xc8", 2, 3) == 2);
+	DOT(picture, 4, 0) = true;
+	expect_glass(lcd, picture);
+}
+
+TEST(the_console_and_programs_keep_their_own_colours)
+{
+	struct lcd *lcd = PLUG(.console = true, .module_options = "fbdev_bpp=8");
+	struct picture *picture = blank_picture(128, 64);
+	int tty = open_console();
+	uint16_t levels[256];
+	uint8_t ramp[256];
+
+	set_colour(lcd, 255, 0);
+	CHECK(!ioctl(tty, VT_ACTIVATE, 2) && !ioctl(tty, VT_WAITACTIVE, 2));
+	CHECK(!ioctl(tty, VT_ACTIVATE, 1));
+	dprintf(tty, "text");
+	expect_glass(lcd, text_picture(lcd, "text"));
+	open_console();
+	expect_glass(lcd, picture);
+
+	CHECK(!ioctl(lcd->fb, FBIOGETCMAP, &(struct fb_cmap){ 0, 256, levels, levels, levels }));
+	for (unsigned int i = 0; i < 256; i++) {
+		COMPARE(levels[i], ==, 0x101 * i);
+		ramp[i] = i;
+	}
+	CHECK(pwrite(lcd->fb, ramp, 256, 0) == 256);
+	invert_area(picture, 0, 1, 128, 1);
+	expect_glass(lcd, picture);
+}
+
+TEST(a_trial_of_a_monitors_mode_is_answered_with_the_panels)
+{
+	struct lcd *lcd = PLUG();
+	struct fb_var_screeninfo vga = { 640, 480, 640, 480, .bits_per_pixel = 16 }, var = vga;
+
+	var.activate = FB_ACTIVATE_TEST;
+	CHECK(!ioctl(lcd->fb, FBIOPUT_VSCREENINFO, &var));
+	CHECK(var.xres == 128 && var.yres == 64 && var.bits_per_pixel == 16);
+	CHECK(var.xres_virtual == 128 && var.yres_virtual == 64);
+	CHECK_ERRNO(ioctl(lcd->fb, FBIOPUT_VSCREENINFO, &vga), EINVAL);
+	expect_size(lcd, 512, 64);
+}
+
 TEST(the_console_at_1_bpp_on_a_panel_240_wide)
 {
 	struct lcd *lcd = PLUG(.width = 240, .levels = "1000 0100 0010 0001", .console = true,
@@ -312,7 +383,7 @@ TEST_EACH(a_font_larger_than_the_panel, depths)
 TEST(fbdev_only_leaves_out_the_card)
 {
 	struct lcd *lcd = PLUG(.console = true, .module_options = "fbdev_only=1");
-	const char *counters = "/sys/kernel/debug/dri/*/counters";
+	const char *counters = "/sys/kernel/debug/ks0108.0/counters";
 	int old;
 
 	CHECK(!lcd->card_path && !strstr(kernel_log(), "debugfs"));
@@ -325,10 +396,19 @@ TEST(fbdev_only_leaves_out_the_card)
 	blank(lcd, false);
 	expect_glass(lcd, text_picture(lcd, "no card"));
 
-	/* This handle keeps the card in memory, but nothing may lead to its transport. */
+	/* This handle keeps the panel in memory, but nothing may lead to its transport. */
 	old = dup(lcd->fb);
-	CHECK(find_path(counters));
+	COMPARE(read_counter(lcd, "flushes"), >, 0);
+	CHECK(!find_path("/sys/kernel/debug/dri/*/counters"));
 	CHECK(!unbind_lcd(lcd) && !find_path(counters));
 	CHECK_ERRNO(ioctl(old, FBIO_WAITFORVSYNC, &(uint32_t){ 0 }), ENODEV);
 	CHECK(!bind_lcd(lcd) && find_path(counters));
+}
+
+TEST(debugfs_goes_with_the_device_though_the_card_stays_open)
+{
+	struct lcd *lcd = PLUG();
+
+	open_kms(lcd);
+	CHECK(!unbind_lcd(lcd) && !find_path("/sys/kernel/debug/dri/*/counters"));
 }

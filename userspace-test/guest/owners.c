@@ -38,7 +38,7 @@ TEST_EACH(a_pin_in_use_is_left_alone, conflicts)
 		COMPARE(look(&(struct lcd){ .index = index }).tally.gpio_writes, ==, 0);
 }
 
-TEST(defaults_and_disabled_peripherals_own_nothing)
+TEST(defaults_empty_groups_and_disabled_peripherals_own_nothing)
 {
 	struct lcd *lcd = offer("on-free-pins");
 

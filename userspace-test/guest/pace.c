@@ -2,6 +2,7 @@
 /* The vertical blank, and frame rates. In counted time, so the host's speed plays no part. */
 
 #include <linux/fb.h>
+#include <sys/mman.h>
 
 #include "lib/film.h"
 
@@ -135,6 +136,71 @@ TEST_EACH(every_frame_is_shown_whole, animations)
 	COMPARE(showing.frames, ==, 60);
 	COMPARE(showing.torn, ==, 0);
 	COMPARE(100 * showing.fps, >=, 95 * row->fps);
+}
+
+static const uint8_t *watched;
+
+static void read_the_screen(void)
+{
+	for (unsigned int i = 0; i < 64 * 512; i += 512)
+		__atomic_load_n(watched + i, __ATOMIC_RELAXED);
+	sleep_ms(13);
+}
+
+TEST(reading_a_mapping_is_not_drawing)
+{
+	static const struct animation slow = { "", OWN_CLOCK, 30, false, true, 5000 };
+	struct lcd *lcd = PLUG();
+	long long frames = read_counter(lcd, "frames");
+	struct showing showing;
+
+	watched = map_screens(lcd, 1);
+	start_worker(read_the_screen);
+	sleep_ms(200);
+	COMPARE(read_counter(lcd, "frames"), ==, frames);
+	showing = animate(lcd, &slow, 60);
+	stop_workers();
+	COMPARE(showing.frames, ==, 60);
+	COMPARE(showing.torn, ==, 0);
+}
+
+TEST(three_thousand_mappings)
+{
+	struct lcd *lcd = PLUG();
+	uint32_t *pixels;
+	uint64_t start;
+
+	for (int i = 0; i < 3000; i++)
+		pixels = map_screens(lcd, 1);
+	start = now_ns();
+	pixels[0] = 0xffffff;
+	CHECK(!fsync(lcd->fb));
+	COMPARE(now_ns() - start, <, 100000000);
+	CHECK(DOT(glass(lcd), 0, 0));
+}
+
+static const struct {
+	const char *name;
+	bool closes;
+	bool last;
+} endings[] = { { "msync()" }, { "close()", true }, { "the last close()", true, true } };
+
+TEST_EACH(a_mapped_pixel_goes_at_once_after, endings)
+{
+	struct lcd *lcd = PLUG(), own = *lcd;
+	uint32_t *pixels;
+	uint64_t start;
+
+	if (!row->last)
+		own.fb = open(lcd->fb_path, O_RDWR);
+	pixels = map_screens(&own, 1);
+	start = now_ns();
+	pixels[0] = 0xffffff;
+	CHECK(row->closes ? !munmap(pixels, 64 * 512) && !close(own.fb) :
+			    !msync(pixels, 4, MS_SYNC));
+	sleep_ms(20);
+	COMPARE(look(lcd).tally.last_strobe_ns - start, <, 1000000);
+	CHECK(DOT(glass(lcd), 0, 0));
 }
 
 static const struct animation floods[] = {

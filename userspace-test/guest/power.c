@@ -78,20 +78,28 @@ TEST(a_pwm_backlight_dims)
 	EVENTUALLY(look(lcd).levels & PIN(PIN_BACKLIGHT));
 }
 
-TEST_EACH(suspend_and_resume, panels)
+TEST_EACH(suspend_switches_off_and_on, panels)
 {
 	struct lcd *lcd = plug(row);
 	struct picture *picture = show_noise(lcd);
 	uint64_t changes = look(lcd).tally.changes;
 
-	CHECK(!write_file("/sys/module/suspend/parameters/pm_test_delay", "0"));
-	CHECK(!write_file("/sys/power/pm_test", "devices"));
-	CHECK(!write_file("/sys/power/state", "freeze"));
+	suspend_and_resume();
 
 	expect_lit(lcd, picture);
 	/* Each chip went off and on. */
 	COMPARE(look(lcd).tally.changes - changes, ==, 4);
 	show_noise(lcd);
+}
+
+TEST(suspend_without_a_card)
+{
+	struct lcd *lcd = PLUG(.node = "switched", .switched_supply = true, .levels = "01 10",
+			       .module_options = "fbdev_only=1");
+	struct picture *picture = show_noise(lcd);
+
+	suspend_and_resume();
+	expect_lit(lcd, picture);
 }
 
 TEST_EACH(unloading_cuts_the_power, panels)

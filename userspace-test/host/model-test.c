@@ -137,7 +137,7 @@ TEST(status_and_reset)
 	COMPARE(receive(false), ==, 0x80);
 	COMPARE(receive(false), ==, 0x00);
 
-	set(PIN_RESET, false, 2000);
+	set(PIN_RESET, false, 5000000);
 	COMPARE(receive(false), ==, 0x30);
 	set(PIN_RESET, true, 20000000);
 	COMPARE(receive(false), ==, 0x20);
@@ -178,9 +178,9 @@ static const struct {
 	{ "data set-up", BAD_DATA_SETUP, "E 700 D 299 e" },
 	{ "data hold", BAD_DATA_HOLD, "E 700 e 14 D" },
 	{ "read delay", BAD_READ_DELAY, "> W 210 E 479 ?" },
-	{ "reset pulse", BAD_RESET_PULSE, "x 1999 X" },
+	{ "reset pulse", BAD_RESET_PULSE, "x 4999999 X" },
 	{ "busy", BAD_BUSY, "E 700 e 18999 E" },
-	{ "slow reset edge", BAD_NOT_AWAKE, "x 2000 X 1000000 E" },
+	{ "slow reset edge", BAD_NOT_AWAKE, "x 5000000 X 1000000 E" },
 	{ "0x9c as a page", BAD_COMMAND, "=9c" },
 	{ "R/W high against outputs", BAD_CONTENTION, "W" },
 	{ "output against R/W high", BAD_CONTENTION, "> W D" },

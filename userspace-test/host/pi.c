@@ -22,15 +22,29 @@
 #define PL011_DATA	0x201000
 #define MINI_UART_DATA	0x215040
 
-static const struct {
-	unsigned int gpio;
-	enum pin pin;
-} wires[] = {
-	{ 20, PIN_DB0 }, { 21, PIN_DB0 + 1 }, { 22, PIN_DB0 + 2 }, { 23, PIN_DB0 + 3 },
-	{ 24, PIN_DB0 + 4 }, { 25, PIN_DB0 + 5 }, { 26, PIN_DB0 + 6 }, { 27, PIN_DB0 + 7 },
-	{ 17, PIN_E }, { 16, PIN_RS }, { 5, PIN_CS1 }, { 6, PIN_CS1 + 1 },
-	{ 12, PIN_RW }, { 4, PIN_RESET }, { 18, PIN_BACKLIGHT },
-};
+/* The numbers in the variable @name, or else in @fallback. The rest are -1. */
+static void read_numbers(const char *name, const char *fallback, int *numbers, size_t count)
+{
+	const char *text = getenv(name) ?: fallback;
+
+	for (size_t i = 0; i < count; i++)
+		numbers[i] = *text ? strtol(text, (char **)&text, 10) : -1;
+}
+
+/* $PI_PINS has the GPIOs in the order of enum pin, and $PI_PANEL size, select lines and levels. */
+static void wire_up(struct pi *pi)
+{
+	struct panel_config config = { .untimed = true, .decoded = getenv("PI_PANEL") };
+	int panel[3 + MAX_CHIPS];
+
+	read_numbers("PI_PINS", "20 21 22 23 24 25 26 27 17 16 12 4 5 6", pi->gpios, PIN_COUNT);
+	read_numbers("PI_PANEL", "128 64 2 1 2", panel, 3 + MAX_CHIPS);
+	config.width = panel[0];
+	config.height = panel[1];
+	config.select_lines = panel[2];
+	memcpy(config.selects, panel + 3, sizeof(config.selects));
+	panel_init(&pi->panel, &config);
+}
 
 static void run_qemu(char **qemu, int keyboard, int trace)
 {
@@ -56,12 +70,9 @@ static void run_qemu(char **qemu, int keyboard, int trace)
 
 void pi_start(struct pi *pi, char **qemu)
 {
-	static const struct panel_config config = {
-		.width = 128, .height = 64, .select_lines = 2, .selects = { 1, 2 }, .untimed = true,
-	};
 	int keyboard[2], trace[2];
 
-	panel_init(&pi->panel, &config);
+	wire_up(pi);
 	d108_init(&pi->d108, 128, 0);
 
 	if (pipe2(keyboard, O_CLOEXEC) || pipe2(trace, O_CLOEXEC))
@@ -92,11 +103,11 @@ static void write_gpio_register(struct pi *pi, unsigned int address, __u32 value
 	}
 
 	pi->panel.tally.gpio_writes++;
-	for (size_t i = 0; i < sizeof(wires) / sizeof(*wires); i++) {
-		if (pi->outputs >> wires[i].gpio & 1)
-			panel_drive(&pi->panel, wires[i].pin, pi->levels >> wires[i].gpio & 1, 0);
+	for (enum pin pin = 0; pin < PIN_COUNT; pin++) {
+		if (pi->gpios[pin] >= 0 && pi->outputs >> pi->gpios[pin] & 1)
+			panel_drive(&pi->panel, pin, pi->levels >> pi->gpios[pin] & 1, 0);
 		else
-			panel_release(&pi->panel, wires[i].pin);
+			panel_release(&pi->panel, pin);
 	}
 }
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* QEMU's Raspberry Pi with a panel on the overlay's default pins, watched from outside. */
+/* QEMU's Raspberry Pi with a panel, by default on the overlay's pins, watched from outside. */
 
 #ifndef PI_H
 #define PI_H
@@ -13,6 +13,7 @@ struct pi {
 	/* Readable when pi_watch() has something to do */
 	int trace;
 	int keyboard;
+	int gpios[PIN_COUNT];
 	__u32 outputs;
 	__u32 levels;
 };

@@ -19,7 +19,8 @@ static const __u32 minimum[][2] = {
 	[BAD_DATA_SETUP] = { 300, 200 },
 	[BAD_DATA_HOLD] = { 15, 10 },
 	[BAD_READ_DELAY] = { 480, 320 },
-	[BAD_RESET_PULSE] = { 2000, 1000 },
+	/* Some modules have needed far more than Topway's 2000. */
+	[BAD_RESET_PULSE] = { 5000000, 1000 },
 };
 
 #define for_each_chip(i, panel, mask) \

@@ -133,6 +133,10 @@ pi_tree() {
 	armel) PI=raspi0 tree=bcm2835-rpi-zero ;;
 	esac
 	cp "$(find "$KERNEL/usr" -name "$tree.dtb" -print -quit)" "$WORK/machine.dtb"
+	fit_tree_to_qemu
+}
+
+fit_tree_to_qemu() {
 	# As dtoverlay=disable-bt and enable_uart=1 would leave it: the console is the mini UART.
 	fdtput -r "$WORK/machine.dtb" /soc/serial@7e201000/bluetooth 2>/dev/null || true
 	fdtput -t s "$WORK/machine.dtb" /soc/serial@7e215040 status okay

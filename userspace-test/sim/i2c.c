@@ -43,6 +43,11 @@ static int carry(struct i2c_msg *messages, int count, u64 *now)
 
 	guard(spinlock_irqsave)(&sim.lock);
 
+	if (sim.trouble.bus_times_out) {
+		*now += NSEC_PER_SEC;
+		return -ETIMEDOUT;
+	}
+
 	sim.panels[0].tally.gpio_writes++;
 	for (struct i2c_msg *message = messages; message < messages + count; message++) {
 		/* A start, the address and its acknowledgment */

@@ -40,6 +40,10 @@ struct sim_trouble {
 	bool posted_writes;
 	/* The UART takes no bytes */
 	bool uart_fails;
+	/* It takes them, and never sends them */
+	bool uart_hangs;
+	/* Each transfer fails after a second, as on a Pi whose bus is stuck */
+	bool bus_times_out;
 	/* The MCP23017 does not answer */
 	bool expander_absent;
 	/* 0 for 400 */

@@ -22,6 +22,8 @@ static ssize_t sim_uart_write(struct serdev_controller *controller, const u8 *by
 
 	if (sim.trouble.uart_fails)
 		return -EIO;
+	if (sim.trouble.uart_hangs)
+		return count;
 
 	if (uart->baud != D108_BAUD || uart->flow_control || uart->parity != SERDEV_PARITY_NONE)
 		sim.d108.tally.violations[BAD_FRAMING]++;
@@ -35,6 +37,9 @@ static ssize_t sim_uart_write(struct serdev_controller *controller, const u8 *by
 
 static void sim_uart_wait_until_sent(struct serdev_controller *controller, long timeout)
 {
+	if (READ_ONCE(sim.trouble.uart_hangs))
+		schedule_timeout_idle(timeout);
+
 	while (ktime_get_ns() < READ_ONCE(sim.d108.tally.last_strobe_ns))
 		fsleep(2000);
 }

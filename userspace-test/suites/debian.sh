@@ -27,6 +27,27 @@ suite_programs() {
 	boot
 }
 
+# Debian 13 has only an imitation of SDL 1.2, without the fbdev back end.
+suite_sdl() {
+	local files
+
+	test_guest stock "$2" sdl
+	unpacked_root sdl bookworm dash coreutils fbset libsdl1.2debian
+	files=$CACHE/$RELEASE/sdl-headers
+	cached "$files" 1.2 download_sdl_headers "$files"
+	"${CROSS}gcc" -Wall -Werror -isystem "$files/usr/include" -o "$ROOT/usr/local/bin/sdl-rectangle" \
+		"$HARNESS/guest/clients/sdl.c" "$DEBIAN"/usr/lib/*/libSDL-1.2.so.0 -Wl,--allow-shlib-undefined
+	share "$DEBIAN"
+	job sdl
+	use_virt counted
+	boot
+}
+
+download_sdl_headers() {
+	download "bookworm/$ARCH" "$1" libsdl1.2-dev
+	extract "$1"
+}
+
 # Debian 12 and 13 package IGT without its tests, so they come from the next release.
 suite_igt() {
 	test_guest amd64 "$2" igt

@@ -8,7 +8,7 @@ is_caught() {
 
 	mkdir -p "$copy"
 	tar -c -C "$TOP" --exclude=./.git --exclude=./build . | tar -x -C "$copy"
-	find "$copy/drivers" -name '*.c' -exec touch {} +
+	find "$copy/drivers" -name '*.[ch]' -exec touch {} +
 	sed -i "$2" "$copy/drivers/$1"
 	! cmp -s "$copy/drivers/$1" "$TOP/drivers/$1" || die "the mutation no longer applies"
 
@@ -34,38 +34,49 @@ suite_mutants() {
 	mutant "posted writes not flushed" gpio/bus.c 's/if (bus->mapped_line)/if (0)/' bus posted
 	mutant "selects swapped" gpio/wiring.c 's/selects\[i\] = BIT(i);/selects[i] = BIT(i ^ 1);/' \
 		picture fbdev_write
-	mutant "page off by one" plan.c 's/KS0108_SET_PAGE | page;/KS0108_SET_PAGE | ((page + 1) % 8);/' \
+	mutant "page off by one" core/plan.c 's/KS0108_SET_PAGE | page;/KS0108_SET_PAGE | ((page + 1) % 8);/' \
 		picture fbdev_write
-	mutant "column trusted to wrap" plan.c 's/held->column++;/held->column = (held->column + 1) % 64;/' \
+	mutant "column trusted to wrap" core/plan.c 's/held->column++;/held->column = (held->column + 1) % 64;/' \
 		picture fbdev_write
-	mutant "on before the RAM is written" plan.c \
+	mutant "on before the RAM is written" core/plan.c \
 		's/\*op = KS0108_SET_START_LINE | plan->start;/*op = KS0108_DISPLAY_ON;/' picture fbdev_write
-	mutant "no hardware scrolling" plan.c 's/if (may_scroll && held->valid)/if (0)/' bus scroll
-	mutant "rotation the wrong way" convert.c 's/case 90:/case 271:/; s/case 270:/case 90:/' \
+	mutant "no hardware scrolling" core/plan.c 's/if (may_scroll && held->valid)/if (0)/' bus scroll
+	mutant "rotation the wrong way" core/convert.c 's/case 90:/case 271:/; s/case 270:/case 90:/' \
 		panels rotation
-	mutant "R/W rises against outputs" gpio/bus.c 's/ret = gpiod_direction_input(bus->lines\[i\]);/ret = 0;/' \
+	mutant "R/W rises against outputs" gpio/read.c 's/ret = gpiod_direction_input(bus->lines\[i\]);/ret = 0;/' \
 		readback no_byte
 	mutant "no dummy read" gpio/readback.c '/^	ret = ks0108_bus_read_data(bus, chip);/d' readback debugfs
-	mutant "RAM trusted after an error" flush.c '/^		ks0108_forget_chips(lcd);$/{x;s/^/x/;/xx/{x;d};x}' \
+	mutant "RAM trusted after an error" core/flush.c '/^		ks0108_forget_chips(lcd);$/{x;s/^/x/;/xx/{x;d};x}' \
 		faults failed_turn
-	mutant "no unplug guard" core.c 's/drm_dev_unplug/drm_dev_unregister/' debug/lifetime old_handles
-	mutant "a leak in each frame" flush.c \
-		's/lcd->frames++;/& WRITE_ONCE(lcd->drm.dev_private, kmalloc(8, GFP_KERNEL));/' \
+	mutant "no unplug guard" drm/drm.c 's/drm_dev_unplug/drm_dev_unregister/' debug/lifetime old_handles
+	mutant "a leak in each frame" core/flush.c \
+		's/lcd->frames++;/& WRITE_ONCE(lcd->fault_hint, kmalloc(8, GFP_KERNEL));/' \
 		debug/load write-only
-	mutant "worker left running" flush.c 's/disable_delayed_work_sync/cancel_delayed_work_sync/' \
+	mutant "worker left running" core/flush.c 's/disable_delayed_work_sync/cancel_delayed_work_sync/' \
 		power suspend
 	mutant "mappings not taken back" fbdev/defio.c 's/unmap_mapping_range(.*)/cpu_relax()/' picture fbdev_mmap
 	mutant "a mapping taken too early" fbdev/defio.c 's/DRAWING_MS	10/DRAWING_MS 2/' pace drmWaitVBlank
 	mutant "fsync() does not wait" fbdev/defio.c '/ks0108_flush_wait/d' fbdev fsync
 	mutant "the console not clipped" fbdev/console.c 's/return first < limit.*/return count;/' \
 		fbdev 'larger_than_the_panel: 32'
-	mutant "a DRM client's leaving unnoticed" fbdev/client.c '/^	queue_work(system_long_wq/d' \
+	mutant "a DRM client's leaving unnoticed" drm/client.c '/^	queue_work(system_long_wq/d' \
 		fbdev stays_open
-	mutant "flips not paced" drm.c 's/if (flip &&/if (!flip \&\&/' pace page_flips
-	mutant "the timer left running" vblank.c '/vblank_disable_immediate/d' pace idle
-	mutant "no rest" flush.c 's/start + 2 \* (/start + 0 * (/' pace rests
-	mutant "the backlight shared" core.c 's/(FB_MAX + 1)/0/' power another
+	mutant "flips not paced" drm/drm.c 's/if (flip &&/if (!flip \&\&/' pace page_flips
+	mutant "the timer left running" drm/vblank.c '/vblank_disable_immediate/d' pace idle
+	mutant "no rest" core/flush.c 's/start + 2 \* (/start + 0 * (/' pace rests
+	mutant "the backlight shared" core/panel.c 's/(FB_MAX + 1)/0/' power another
 	mutant "a peripheral's pin taken" gpio/owner.c 's/number == pin/false/' owners i2s
-	mutant "an expander not set up again" gpio/gpio.c 's/gpio->cut_off = ret;//' expander unplugged
-	mutant "the chips trusted in a panic" panic.c '/ks0108_forget_chips/d' panic fallen
+	mutant "an expander not set up again" gpio/expander.c 's/gpio->cut_off = ret;//' expander unplugged
+	mutant "the chips trusted in a panic" core/flush.c '/^void ks0108_flush_in_panic/,${/forget_chips/d}' \
+		panic fallen
+	mutant "an empty pin group read" gpio/owner.c \
+		's/for (u32 i = 0; !of_property_read_u32_index.*/of_property_for_each_u32(group, "brcm,pins", number)/' \
+		owners empty
+	mutant "a timeout unnoticed" gpio/bus.c 's/(500 \* NSEC_PER_MSEC)/S64_MAX/' expander times_out
+	mutant "an error passed on" fbdev/defio.c 's/errseq_check_and_advance(.*/(void)nobody;/' d108 inherits
+	mutant "reading taken for drawing" fbdev/defio.c \
+		's/^	get_page(vmf->page);/& ks0108_take_whole_base(mapping->fbdev->lcd);/' pace reading
+	mutant "the console's colours in the palette" fbdev/palette.c 's/is_console_locked()/false/' \
+		fbdev own_colours
+	mutant "a short reset" core/chip.h 's/RESET_MS\t*5/RESET_MS 2/' power follows
 }

@@ -175,6 +175,13 @@ void detach_console(void)
 	write_file("/sys/class/vtconsole/vtcon1/bind", "0");
 }
 
+void suspend_and_resume(void)
+{
+	CHECK(!write_file("/sys/module/suspend/parameters/pm_test_delay", "0"));
+	CHECK(!write_file("/sys/power/pm_test", "devices"));
+	CHECK(!write_file("/sys/power/state", "freeze"));
+}
+
 static void read_layout(struct lcd *lcd)
 {
 	struct fb_fix_screeninfo fix;
@@ -291,7 +298,9 @@ long get_setting(const struct lcd *lcd, const char *name)
 
 char *read_debugfs(const struct lcd *lcd, const char *name)
 {
-	return read_file(format("/sys/kernel/debug/dri/%s/%s", lcd->name, name));
+	return read_file(format("/sys/kernel/debug/%s%s/%s",
+				find_path(format("%s/drm", lcd->path)) ? "dri/" : "", lcd->name,
+				name));
 }
 
 long long read_counter(const struct lcd *lcd, const char *name)

@@ -83,6 +83,7 @@ int set_layout(struct lcd *lcd, unsigned int bpp, unsigned int rows);
 /* A shared mapping of so many screens */
 void *map_screens(const struct lcd *lcd, unsigned int screens);
 void detach_console(void);
+void suspend_and_resume(void);
 void set_health(const struct lcd *lcd, struct panel_health health);
 void set_trouble(struct sim_trouble trouble);
 struct sim_trouble get_trouble(void);
@@ -110,6 +111,11 @@ void write_picture(const struct lcd *lcd, const struct picture *picture);
 unsigned int show(const struct lcd *lcd, const struct picture *picture);
 struct picture *show_noise(const struct lcd *lcd);
 void blank(const struct lcd *lcd, bool blanked);
+
+/* hang.c */
+
+/* One message, no long wait for a writer, a suspend or an unbind, and the picture returns. */
+void expect_a_hang_holds_nobody_up(struct lcd *lcd, struct sim_trouble trouble);
 
 /* console.c */
 
