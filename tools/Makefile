@@ -54,6 +54,7 @@ install: all
 	install -D -m 644 -t $(DESTDIR)$(LIBDIR)/fonts $(FONTS)
 	install -D -m 644 -t $(DESTDIR)$(LIBDIR)/config ../install/config/*.sh
 	install -t $(DESTDIR)$(LIBDIR) ../install/config-txt
+	install -m 644 -t $(DESTDIR)$(LIBDIR) pin-claims.awk
 	$(call fill_in,72-ks0108.rules,$(PREFIX)/lib/udev/rules.d/72-ks0108.rules,644)
 	$(call fill_in,91-ks0108-font.rules,$(PREFIX)/lib/udev/rules.d/91-ks0108-font.rules,644)
 	$(call fill_in,ks0108-console.service,$(UNITS)/ks0108-console.service,644)
@@ -61,6 +62,7 @@ install: all
 	$(call fill_in,keep-font.conf,$(UNITS)/systemd-vconsole-setup.service.d/ks0108.conf,644)
 	$(call fill_in,keep-overlays,/etc/kernel/postinst.d/zzzz-ks0108,755)
 	$(call fill_in,keep-overlays,/etc/kernel/postrm.d/zzzz-ks0108,755)
+	$(call fill_in,initramfs-hook,/etc/initramfs-tools/hooks/zz-ks0108,755)
 	$(call fill_in,keep-overlays.apt,/etc/apt/apt.conf.d/99ks0108,644)
 
 .PHONY: all install

@@ -141,7 +141,7 @@ static void quote_kernel(const struct panel *panel)
 	}
 
 	if (last)
-		printf("  The kernel's last word on it: %s\n", last);
+		printf("  The driver says: %s\n", last);
 	else
 		printf("  The driver did not take it%s.\n", geteuid() ? "; sudo may tell why" : "");
 }

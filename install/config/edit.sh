@@ -18,45 +18,22 @@ line_end() {
 	[[ $(head -n 1 "$1") != *$'\r' ]] || printf '\r'
 }
 
-# part_parameters OVERLAY LIST: set ours and theirs.
-part_parameters() {
-	local parameter parameters
-
-	ours='' theirs=''
-	IFS=, read -r -a parameters <<<"$2"
-	for parameter in "${parameters[@]}"; do
-		if has_parameter "$1" "$parameter"; then
-			ours+=${ours:+,}$parameter
-		else
-			theirs+=${theirs:+,}$parameter
-		fi
-	done
-}
-
 # Print the last lines of ours that are commented out, since they have the user's pins.
 # Those below may be live: release 1.0 left them behind.
-disabled_lines() {
-	local line text key value overlay ours theirs found='' scope=''
+disabled_lines() (
+	local index name found=$PLAIN
 
-	while IFS= read -r line || [[ $line ]]; do
-		[[ $line =~ ^[[:blank:]]*(#?)[#[:blank:]]*(.*) ]]
-		local commented=${BASH_REMATCH[1]}
-		split_line "${BASH_REMATCH[2]}"
-
-		if [[ $key == dtoverlay ]]; then
-			scope=
-			[[ $overlay =~ ^ks0108(-mcp23017)?$ && $value != *[[:blank:]]* ]] || continue
-			part_parameters "$overlay" "$value"
-			[[ $theirs || ,$ours, == *,second,* ]] || found=$text scope=$overlay
-		elif [[ $key == dtparam && $scope && $line != '##'* && $value != *[[:blank:]]* ]]; then
-			part_parameters "$scope" "$value"
-			[[ -z $ours ]] || found+=$'\n'dtparam=$ours
-		elif [[ $text && -z $commented && $key != dtparam ]]; then
-			scope=
-		fi
-	done <"$1"
-	echo "${found:-$PLAIN}"
-}
+	UNCOMMENT=yes UNFILTERED=yes read_config "$1"
+	for index in "${!PANEL_OVERLAY[@]}"; do
+		[[ $(panel_name "$index") == ks0108 && ${PANEL_LINES[index]} != *[[:blank:]]* ]] || continue
+		read_values "$index"
+		for name in "${!values[@]}"; do
+			has_parameter "${PANEL_OVERLAY[index]}" "$name" || continue 2
+		done
+		found=${PANEL_LINES[index]}
+	done
+	echo "$found"
+)
 
 # with_lines FILE LINES: print it with these added, where every model reads them.
 with_lines() {
@@ -73,70 +50,53 @@ with_lines() {
 	done <<<"$MARK"$'\n'"$2"
 }
 
-# rewrite FILE NUMBER LINES: print it with the overlay on that line, and its dtparam= lines,
-# replaced. Parameters of the base tree that are mixed in stay.
-rewrite() {
-	local lines index end text key value overlay ours theirs scope line
+# rewritten FILE INDEX LINES: print it with these in place of that panel's lines.
+# Parameters of the base tree that are mixed in stay.
+rewritten() {
+	local lines index end place new
 
 	mapfile lines <"$1"
 	end=$(line_end "$1")$'\n'
-	split_line "${lines[$2 - 1]}"
-	scope=$overlay
-
 	for index in "${!lines[@]}"; do
-		line=${lines[index]}
-		split_line "$line"
-		if ((index + 1 == $2)); then
-			[[ -z $3 ]] || printf %s "${3//$'\n'/$end}$end"
-			continue
-		elif ((index + 1 > $2)) && [[ $scope ]]; then
-			# What follows a filter may be meant for another model.
-			[[ $key != dtoverlay && $text != '['* ]] || scope=
-			if [[ $scope && $key == dtparam ]]; then
-				part_parameters "$scope" "$value"
-				[[ -z $ours ]] || line=${theirs:+dtparam=$theirs$end}
-			elif [[ $scope && $3 == '#'* && $line =~ ^#[[:blank:]]*dtparam=([a-z0-9_]+) ]] &&
-				has_parameter "$scope" "${BASH_REMATCH[1]}"; then
-				# The user has switched this one off, and it must not come back with the rest.
-				line=#$line
-			fi
-		fi
-		printf %s "$line"
-	done
-}
-
-# live_lines FILE NUMBER: the overlay on that line, and its own part of the dtparam= lines below.
-live_lines() {
-	local line text key value overlay ours theirs scope=''
-
-	tail -n "+$2" "$1" | while IFS= read -r line || [[ $line ]]; do
-		split_line "$line"
-		if [[ -z $scope ]]; then
-			scope=$overlay
-			echo "$text"
-		elif [[ $key == dtoverlay || $text == '['* ]]; then
-			cat >/dev/null
-		elif [[ $key == dtparam ]]; then
-			part_parameters "$scope" "$value"
-			[[ -z $ours ]] || echo "dtparam=$ours"
+		place=$1:$((index + 1))
+		if [[ ${OWNER[$place]:-} == "$2" ]]; then
+			new=${REST[$place]}
+			[[ $place != "${PANEL_PLACE[$2]}" ]] || new=$3
+			lines[index]=${new:+${new//$'\n'/$end}$end}
+		elif [[ ${SWITCHED_OFF[$place]:-} == "$2" && $3 == '#'* ]]; then
+			# The user has switched this one off, and it must not come back with the rest.
+			lines[index]=#${lines[index]}
 		fi
 	done
+	printf %s "${lines[@]}"
 }
 
+# panel_files INDEX: those that have a line of that panel.
+panel_files() {
+	local place
+
+	for place in "${!OWNER[@]}"; do
+		[[ ${OWNER[$place]} != "$1" ]] || echo "${place%:*}"
+	done | sort -u
+}
+
+# remove_marked FILE ROOT: the first mark in FILE, which ROOT is or includes, and its lines.
 # Lines that the user has given parameters are commented out, so that those are not lost.
-without_our_lines() {
-	local mark kept text key value overlay
+remove_marked() {
+	local mark panel kept target
 
 	mark=$(grep -n -F "$MARK" "$1" | sed -n '1s/:.*//p')
-	split_line "$(sed -n "$((mark + 1))p" "$1")"
-	if [[ ! $overlay =~ ^($OUR_OVERLAYS)$ ]]; then
-		sed "${mark}d" "$1"
-		return
+	read_config "$2"
+	[[ ${OWNER[$1:$((mark + 1))]:-} ]] || UNFILTERED=yes read_config "$2"
+	panel=${OWNER[$1:$((mark + 1))]:-}
+	if [[ $panel && ${PANEL_PLACE[panel]} == "$1:$((mark + 1))" ]]; then
+		kept=${PANEL_LINES[panel]}
+		[[ $kept != "$PLAIN" ]] || kept=
+		panel_files "$panel" | while read -r target; do
+			replace "$target" rewritten "$target" "$panel" "${kept:+#${kept//$'\n'/$'\n#'}}"
+		done
 	fi
-
-	kept=$(live_lines "$1" $((mark + 1)))
-	[[ $kept != "$PLAIN" ]] || kept=
-	rewrite "$1" $((mark + 1)) "${kept:+#${kept//$'\n'/$'\n#'}}" | sed "${mark}d"
+	replace "$1" sed "${mark}d" "$1"
 }
 
 # wrapped OVERLAY PARAMETER...: as many lines as the firmware's limit calls for.
@@ -188,17 +148,18 @@ append() {
 	echo "added \"${2//$'\n'/\" and \"}\" to $1; the old file is $1.before-ks0108"
 }
 
+# remove_from FILE [ROOT]
 remove_from() {
 	local backup=$1.before-ks0108
 
 	if ! grep -q -s -F "$MARK" "$1"; then
-		return 1
+		return 0
 	elif [[ -f $backup ]] && cmp -s <(with_lines "$backup" "$(disabled_lines "$backup")") "$1"; then
 		replace "$1" cat "$backup"
 		echo "restored $1"
 	else
 		while grep -q -F "$MARK" "$1"; do
-			replace "$1" without_our_lines "$1"
+			remove_marked "$1" "${2:-$1}"
 		done
 		echo "took the dtoverlay=ks0108 line out of $1"
 	fi

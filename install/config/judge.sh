@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154
 # What is wrong with the config.txt that was read. Each finding is a line: the cause, and the cure.
 
 ON='^(y|yes|on|true)$'
 OFF='^(n|no|off|false)$'
-NUMBER='^(0|[1-9][0-9]*|0x[0-9a-fA-F]+)$'
+NUMBER='^(0[0-7]*|[1-9][0-9]*|0x[0-9a-fA-F]+)$'
 
 # at PLACE
 at() {
@@ -14,15 +14,7 @@ at() {
 }
 
 is_loaded() {
-	[[ " ${LOADED[*]} " == *" $1 "* ]]
-}
-
-is_on() {
-	[[ ${SETTINGS[$1]:-} =~ $ON || ${SETTINGS[$1]:-} == 1 ]]
-}
-
-default_pin() {
-	[[ ${PARAMETERS[$1/$2]:-} =~ \(default\ ([0-9]+)\) ]] && echo "${BASH_REMATCH[1]}"
+	[[ "${STEPS[*]} " =~ dtoverlay=($1)\  ]]
 }
 
 # read_values INDEX: set values[NAME] to the last that this panel was given.
@@ -39,29 +31,7 @@ read_values() {
 
 # panel_name INDEX
 panel_name() {
-	echo "${PANEL_OVERLAY[$1]%-mcp23017}$([[ ,${PANEL_PARAMETERS[$1]}, != *,second[,=]* ]] || echo -2)"
-}
-
-# panel_pins INDEX: a line for each, with its parameter's name and its number.
-panel_pins() {
-	local overlay=${PANEL_OVERLAY[$1]} name value
-
-	[[ $overlay == ks0108* ]] || return 0
-	read_values "$1"
-	[[ $overlay == ks0108 ]] || : "${values[rw]=on}" "${values[reset]=on}"
-	[[ -z ${values[lcd240x64]:-} ]] || : "${values[cs4]=on}"
-	[[ -z ${values[erm19264]:-} && ${values[cs4]:-off} =~ $OFF ]] || : "${values[cs3]=on}"
-	[[ -z ${values[one_cs]:-}${values[lcd64x64]:-} || ${values[cs3]:-} ]] || values[cs2]=off
-
-	for name in d{0..7} e rs cs{1..4} rw reset backlight; do
-		value=${values[$name]-on}
-		if [[ $name =~ ^(cs[34]|rw|reset|backlight)$ ]]; then
-			value=${values[$name]-off}
-			[[ $name == cs? || $value != 0 ]] || continue
-		fi
-		[[ ! $value =~ $ON ]] || value=$(default_pin "$overlay" "$name") || continue
-		[[ ! $value =~ $NUMBER ]] || echo "$name $((value))"
-	done
+	echo "${PANEL_OVERLAY[$1]/#ks0108-*/ks0108}$([[ ,${PANEL_PARAMETERS[$1]}, != *,second[,=]* ]] || echo -2)"
 }
 
 # value_problem OVERLAY NAME VALUE
@@ -70,7 +40,7 @@ value_problem() {
 
 	[[ $1 != *mcp23017 ]] || last_pin=15
 	if ! has_parameter "$1" "$2"; then
-		echo "has no parameter \"$2\": see $OVERLAYS/README"
+		return
 	elif [[ $2 == second || ${PARAMETERS[$1/$2]} == Preset* ]]; then
 		[[ $3 =~ $ON || $3 == 1 || $2 == agm1264k ]] || echo "applies $2 whatever its value: leave it out"
 	elif [[ $1 == ks0108* && $2 =~ ^(d[0-7]|e|rs|cs[1-4]|rw|reset|backlight)$ ]]; then
@@ -106,9 +76,7 @@ bridge_problems() {
 	local cmdline=$BOOT/$OS_PREFIX${SETTINGS[cmdline]:-cmdline.txt}
 
 	[[ ${values[selects]:-} ]] || echo "lacks selects=: copy the bytes from the bridge's data sheet"
-	if is_model pi0w pi3 pi4 && ! is_model cm3 cm4s &&
-		! is_loaded disable-bt && ! is_loaded miniuart-bt &&
-		! is_loaded pi3-disable-bt && ! is_loaded pi3-miniuart-bt; then
+	if is_model pi0w pi3 pi4 && ! is_model cm3 cm4s && ! is_loaded '(pi3-)?(disable|miniuart)-bt'; then
 		echo "puts the bridge on Bluetooth's UART, not on GPIO 14: add dtoverlay=disable-bt"
 	fi
 	if grep -q -s -E "console=(ttyAMA0$(is_model pi5 || echo '|serial0'))\b" "$cmdline"; then
@@ -133,24 +101,6 @@ panel_problems() {
 			${PANEL_CONDITION[other]:-}${PANEL_CONDITION[$1]:-} ]] ||
 			echo "and line ${PANEL_PLACE[other]##*:} merge into one mixed panel: remove one$(
 				[[ $overlay != ks0108* ]] || echo ', or give one "second" and pins of its own')"
-	done
-}
-
-shared_pins() {
-	local -A users=() seen=()
-	local index name pin chip
-
-	for index in "${!PANEL_OVERLAY[@]}"; do
-		[[ -z ${seen[$(panel_name "$index")]:-} ]] || continue
-		seen[$(panel_name "$index")]=yes
-		read_values "$index"
-		chip=${PANEL_OVERLAY[index]}
-		[[ $chip == ks0108 ]] || chip+=${values[addr]:-0x20}
-		while read -r name pin; do
-			[[ -z ${users[$chip/$pin]:-} ]] ||
-				echo "$(at "${PANEL_PLACE[index]}") has $name on pin $pin, which is also ${users[$chip/$pin]}: move one."
-			users[$chip/$pin]="$name of $(panel_name "$index")"
-		done < <(panel_pins "$index")
 	done
 }
 
@@ -182,15 +132,14 @@ problems() {
 	find_kernel
 	boot_problems
 	filter_problems "$@"
-	for place in "${CUT[@]}"; do
-		echo "$(at "$place") is cut at $LINE_LIMIT characters: move the last parameters to a dtparam= line below it."
+	for place in "${!SLIPS[@]}"; do
+		echo "$(at "$place") ${SLIPS[$place]}."
 	done
 	for index in "${!PANEL_OVERLAY[@]}"; do
 		panel_problems "$index" | while read -r line; do
 			echo "$(at "${PANEL_PLACE[index]}") $line."
 		done
 	done
-	shared_pins
 }
 
 missing_overlays() {
@@ -203,86 +152,35 @@ missing_overlays() {
 	done
 }
 
-# A HAT's own overlay is in no file, so only the running system shows it.
-hat_enables() {
-	local label
-
-	[[ -d $DEVICE_TREE/hat ]] || return 1
-	for label; do
-		[[ $(tree_text "$(tree_text "__symbols__/$label")/status") != okay ]] || return 0
-	done
-	return 1
-}
-
-# What else this config.txt switches on, a line each: the pins, a colon, and its name.
-peripherals() {
-	local overlay
-
-	! is_on dtparam/i2s || echo '18 19 20 21:I2S (dtparam=i2s)'
-	! hat_enables i2s i2s_clk_{producer,consumer} || echo '18 19 20 21:I2S (the HAT)'
-	! hat_enables spi1 || echo '19 20 21:SPI1 (the HAT)'
-	! is_on dtparam/spi || echo '7 8 9 10 11:SPI0 (dtparam=spi)'
-	! { is_on dtparam/i2c_arm || is_on dtparam/i2c; } || echo '2 3:I2C (dtparam=i2c_arm)'
-	! is_on enable_uart || is_model pi5 || echo '14 15:the UART (enable_uart)'
-
-	for overlay in "${LOADED[@]}"; do
-		case $overlay in
-		spi1-1cs) echo "18 19 20 21:SPI1 ($overlay)" ;;
-		spi1-2cs) echo "17 18 19 20 21:SPI1 ($overlay)" ;;
-		spi1-3cs) echo "16 17 18 19 20 21:SPI1 ($overlay)" ;;
-		ks0108-mcp23017) echo "2 3:I2C ($overlay)" ;;
-		ks0073) echo "7 8 9 10 11:SPI0 ($overlay)" ;;
-		dfl-d108) echo "14 15:the UART ($overlay)" ;;
-		*)
-			[[ ! -f $1$overlay.dtbo ]] ||
-				! tr '\0' '\n' <"$1$overlay.dtbo" | grep -x -E 'i2s(_clk_[a-z]+)?' >/dev/null ||
-				echo "18 19 20 21:I2S ($overlay)"
-			;;
-		esac
-	done
-}
-
-# Pins that a peripheral seems to have too. The driver knows for sure, and will refuse them.
-conflicts() {
-	local index pins owner name pin ours shared others
-
-	find_kernel
-	others=$(peripherals "$(overlay_prefix "$OS_PREFIX")")
-	for index in "${!PANEL_OVERLAY[@]}"; do
-		[[ ${PANEL_OVERLAY[index]} == ks0108 && $others ]] || continue
-		ours=$(panel_pins "$index")
-		while IFS=: read -r pins owner; do
-			shared=
-			while read -r name pin; do
-				[[ " $pins " != *" $pin "* ]] || shared+="${shared:+, }GPIO $pin ($name)"
-			done <<<"$ours"
-			[[ -z $shared ]] ||
-				echo "$(at "${PANEL_PLACE[index]}") has $shared, which $owner needs: move the wires, and give the new pins there."
-		done <<<"$others"
-	done
-}
-
+# What may not be meant, though the panel works
 doubts() {
-	local index
+	local index name
 
-	for index in "${!PANEL_CONDITION[@]}"; do
-		echo "$(at "${PANEL_PLACE[index]}") counts only where ${PANEL_CONDITION[index]} holds."
-	done
 	for index in "${!PANEL_OVERLAY[@]}"; do
-		[[ ${PANEL_OVERLAY[index]} != ks0108 || ! ,${PANEL_PARAMETERS[index]}, =~ ,(rw|reset|backlight|cs[34])=1, ]] ||
-			echo "$(at "${PANEL_PLACE[index]}") has ${BASH_REMATCH[1]}=1, which means GPIO 1; the default pin is ${BASH_REMATCH[1]}=on."
+		read_values "$index"
+		{
+			[[ -z ${PANEL_CONDITION[index]:-} ]] || echo "counts only where ${PANEL_CONDITION[index]} holds."
+			for name in "${!values[@]}"; do
+				has_parameter "${PANEL_OVERLAY[index]}" "$name" ||
+					echo "has \"$name\", which is no parameter of this overlay: see $OVERLAYS/README."
+				[[ ! ${PANEL_OVERLAY[index]}/$name=${values[$name]} =~ ^ks0108/(rw|reset|backlight|cs[34])=1$ ]] ||
+					echo "has $name=1, which means GPIO 1; the default pin is $name=on."
+			done
+		} | sed "s|^|$(at "${PANEL_PLACE[index]}") |"
 	done
 }
 
-# Why the running system has no panel
+# Why the running system has no panel, unless it has
 absence() {
 	local found
 
 	found=$(problems all; missing_overlays)
 	if [[ $found ]]; then
 		echo "$found"
+	elif find "$DEVICE_TREE/" -name compatible -exec cat {} + 2>/dev/null | grep -a -E 'ks0108|dfl-d108' >/dev/null; then
+		echo "The panel is set up already. A driver that is loaded stays in use until you reboot."
 	elif ((${#PANEL_OVERLAY[@]} == 0)); then
-		echo "$BOOT/config.txt has no line for it: put dtoverlay=ks0108 under [all], and reboot."
+		echo "$lasting has no line for it: put dtoverlay=ks0108 under [all], and reboot."
 	elif [[ ${PANEL_OVERLAY[*]} != ks0073 ]]; then
 		echo "$(at "${PANEL_PLACE[0]}") is right, but this boot did not have it: reboot. If you have, sudo vclog -m shows the firmware's log."
 	else

@@ -9,7 +9,7 @@ OUR_OVERLAYS='ks0108|ks0108-mcp23017|dfl-d108|ks0073'
 
 # tree_text PROPERTY
 tree_text() {
-	[[ ! -r $DEVICE_TREE/$1 ]] || tr -d '\0' <"$DEVICE_TREE/$1"
+	[[ ! -r $DEVICE_TREE/$1 ]] || tr '\0' '\n' <"$DEVICE_TREE/$1"
 }
 
 MODEL=$(tree_text model)
@@ -45,7 +45,7 @@ is_model() {
 	return 1
 }
 
-# The overlays' README has their parameters and default pins: PARAMETERS[overlay/name].
+# The overlays' README has their parameters: PARAMETERS[overlay/name].
 declare -A PARAMETERS
 read_parameters() {
 	local line overlay name
@@ -71,15 +71,21 @@ has_parameter() {
 }
 
 # split_line LINE: set text (trimmed and uncommented), key, value, and for an overlay, overlay.
+# If the firmware would not read it so, set slip to the reason and the cure.
 split_line() {
-	text=${1#$'\xef\xbb\xbf'}
-	text=${text#"${text%%[![:space:]]*}"}
-	text=${text%%[[:blank:]]#*}
+	local whole=${1#$'\xef\xbb\xbf'}
+
+	whole=${whole#"${whole%%[![:space:]]*}"}
+	[[ -z ${UNCOMMENT:-} || ! $whole =~ ^#[[:blank:]]*(dt.*) ]] || whole=${BASH_REMATCH[1]}
+	text=${whole%%[[:blank:]]#*}
 	text=${text%"${text##*[![:space:]]}"}
-	key='' value='' overlay=''
+	key='' value='' overlay='' slip=''
 	[[ $text =~ ^([a-z_0-9]+)[[:blank:]]*=[[:blank:]]*(.*) ]] || return 0
 
 	key=${BASH_REMATCH[1]} value=${BASH_REMATCH[2]}
+	[[ $whole != *[[:blank:]]#* || $value =~ =(0x[0-9a-fA-F]+|[0-9]+)$ ]] ||
+		slip='ends in a comment, which the firmware takes as part of the word before it: put the comment on a line of its own'
+	[[ $text != *[[:blank:]]* ]] || slip='has spaces, which the firmware takes as part of a name: take them out'
 	case $key in
 	dtoverlay | device_tree_overlay)
 		key=dtoverlay overlay=${value%%[,:[:blank:]]*}
@@ -127,75 +133,85 @@ apply_filter() {
 
 note_overlay() {
 	scope=
-	[[ $overlay ]] || return 0
-	LOADED+=("$overlay")
+	STEPS+=("$place"$'\t'"dtoverlay=$overlay")
 	[[ $overlay =~ ^($OUR_OVERLAYS)$ ]] || return 0
 
 	scope=${#PANEL_OVERLAY[@]}
-	PANEL_OVERLAY+=("$overlay") PANEL_PLACE+=("$place") PANEL_PARAMETERS+=("$value")
+	PANEL_OVERLAY+=("$overlay") PANEL_PLACE+=("$place") PANEL_PARAMETERS+=('')
 	[[ $holds == yes ]] || PANEL_CONDITION[scope]=$section
 }
 
 # A parameter goes to the last overlay if that has it, and otherwise to the base tree.
+# No filter ends that, nor does the end of an included file.
 note_parameters() {
-	local parameter parameters
+	local parameter parameters ours='' theirs=''
 
 	IFS=, read -r -a parameters <<<"$value"
 	for parameter in "${parameters[@]}"; do
-		if [[ $scope ]] && has_parameter "${PANEL_OVERLAY[scope]}" "$parameter"; then
-			PANEL_PARAMETERS[scope]+=${PANEL_PARAMETERS[scope]:+,}$parameter
-		elif [[ $parameter == *=* ]]; then
-			SETTINGS[dtparam/${parameter%%=*}]=${parameter#*=}
+		STEPS+=("$place"$'\t'"dtparam=$parameter")
+		if [[ $scope ]] && { [[ $overlay ]] || has_parameter "${PANEL_OVERLAY[scope]}" "$parameter"; }; then
+			ours+=${ours:+,}$parameter
 		else
-			SETTINGS[dtparam/$parameter]=on
+			theirs+=${theirs:+,}$parameter
 		fi
 	done
+	[[ $scope && $overlay$ours ]] || return 0
+
+	[[ -z $ours ]] || PANEL_PARAMETERS[scope]+=${PANEL_PARAMETERS[scope]:+,}$ours
+	PANEL_LINES[scope]+=${PANEL_LINES[scope]:+$'\n'}$key=$overlay${overlay:+${ours:+,}}$ours
+	OWNER[$place]=$scope REST[$place]=${theirs:+dtparam=$theirs}
+	[[ -z $slip ]] || SLIPS[$place]=$slip
 }
 
 # read_lines FILE DEPTH
 read_lines() {
-	local line number=0 place text key value overlay whole
+	local line number=0 place text key value overlay slip uncut
 
 	while IFS= read -r line || [[ $line ]]; do
 		number=$((number + 1))
 		place=$1:$number
 		split_line "$line"
-		whole=$text
+		uncut=$text
 		((${#line} <= LINE_LIMIT)) || split_line "${line:0:LINE_LIMIT}"
 
 		[[ $key != os_prefix ]] || ALL_OS_PREFIXES+=("$value")
 		if [[ $text =~ ^\[([^]]*)\] ]]; then
-			apply_filter "${BASH_REMATCH[1],,}"
+			[[ ${UNFILTERED:-} ]] || apply_filter "${BASH_REMATCH[1],,}"
 		elif [[ $holds == no ]]; then
 			[[ ! $overlay =~ ^($OUR_OVERLAYS)$ ]] || FILTERED+=("$section $place")
 		elif [[ $text =~ ^include[[:blank:]]+(.+) ]]; then
+			INCLUDED+=("${BASH_REMATCH[1]}")
 			[[ ! -f $BOOT/${BASH_REMATCH[1]} || $2 == 5 ]] ||
 				read_lines "$BOOT/${BASH_REMATCH[1]}" $(($2 + 1))
+		elif [[ $scope && $text =~ ^#[[:blank:]]*dtparam=([a-z0-9_]+) ]]; then
+			! has_parameter "${PANEL_OVERLAY[scope]}" "${BASH_REMATCH[1]}" || SWITCHED_OFF[$place]=$scope
+		elif [[ $key == dtoverlay || $key == dtparam ]]; then
+			[[ $key == dtparam ]] || note_overlay
+			note_parameters
+			[[ $text == "$uncut" || -z $scope ]] ||
+				SLIPS[$place]="is cut at $LINE_LIMIT characters: move the last parameters to a dtparam= line below it"
 		elif [[ $key ]]; then
-			case $key in
-			dtoverlay) note_overlay ;;
-			dtparam) note_parameters ;;
-			*) SETTINGS[$key]=$value ;;
-			esac
-			[[ $text == "$whole" || -z $scope || $key != dt* ]] || CUT+=("$place")
+			SETTINGS[$key]=$value
+			[[ $key != gpio ]] || GPIO_LINES+=("$text")
 		fi
 	done <"$1"
 }
 
 # read_config FILE: with its includes, which are in $BOOT. A place is FILE:LINE.
-#   PANEL_OVERLAY, _PLACE, _PARAMETERS  each of our lines that counts, with its dtparam= lines
-#   PANEL_CONDITION                     its filters, if it is not known whether they hold
-#   FILTERED                            the filters and place of each that does not count
-#   CUT                                 the places where ours are too long
-#   LOADED, SETTINGS                    all overlays, and all else
-#   section                             the filters that are in force at the end
+# $UNCOMMENT makes it read lines that are commented out too, and $UNFILTERED those of any model.
+#   PANEL_OVERLAY, _PLACE, _PARAMETERS, _LINES  each of our overlays, with its dtparam= lines
+#   PANEL_CONDITION                             its filters, if it is not known whether they hold
+#   OWNER, REST, SWITCHED_OFF   by place: the panel, and what else the line has; if commented out
+#   FILTERED, SLIPS             our lines that the firmware skips, and those that it misreads
+#   STEPS                       each overlay and parameter, after its place and a tab
+#   section                     the filters that are in force at the end
 read_config() {
 	local -A filters=()
 	local holds=yes scope=''
 
-	declare -g -A SETTINGS=()
-	PANEL_OVERLAY=() PANEL_PLACE=() PANEL_PARAMETERS=() PANEL_CONDITION=() FILTERED=() CUT=()
-	LOADED=() ALL_OS_PREFIXES=() section=''
+	declare -g -A SETTINGS=() OWNER=() REST=() SWITCHED_OFF=() SLIPS=()
+	PANEL_OVERLAY=() PANEL_PLACE=() PANEL_PARAMETERS=() PANEL_LINES=() PANEL_CONDITION=()
+	FILTERED=() STEPS=() GPIO_LINES=() INCLUDED=() ALL_OS_PREFIXES=() section=''
 	read_lines "$1" 0
 }
 

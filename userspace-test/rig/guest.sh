@@ -140,6 +140,8 @@ fit_tree_to_qemu() {
 	# As dtoverlay=disable-bt and enable_uart=1 would leave it: the console is the mini UART.
 	fdtput -r "$WORK/machine.dtb" /soc/serial@7e201000/bluetooth 2>/dev/null || true
 	fdtput -t s "$WORK/machine.dtb" /soc/serial@7e215040 status okay
+	fdtput -t s "$WORK/machine.dtb" /aliases serial0 /soc/serial@7e201000
+	fdtput -t s "$WORK/machine.dtb" /aliases serial1 /soc/serial@7e215040
 	# QEMU lacks its power domains, and a 32-bit kernel dies of that.
 	fdtput -t s "$WORK/machine.dtb" /soc/watchdog@7e100000 status disabled
 	fdtput -d "$WORK/machine.dtb" /chosen stdout-path 2>/dev/null || true

@@ -18,7 +18,7 @@ make_system() {
 	as_root rm -rf --one-file-system "$SYSTEM"
 	as_root cp -a "$clean" "$SYSTEM"
 	quietly inside "echo force-unsafe-io >/etc/dpkg/dpkg.cfg.d/quick
-		# Nothing boots from an initramfs, which takes minutes to make.
+		# Until use_initramfs, nothing boots from one.
 		dpkg-divert --no-rename /usr/sbin/update-initramfs
 		ln -s /bin/true /usr/sbin/update-initramfs
 		mkdir -p /boot/firmware/overlays
@@ -120,16 +120,18 @@ builds_packages() {
 
 installs_packages() {
 	add_old_kernel
+	inside "[ ! -f /srv/stale-initramfs ] || cp /srv/stale-initramfs /boot/initrd.img-$VERSION"
 	contains "$(inside 'apt-get -y install /srv/ks0108-drm/build/deb/ks0108-{dkms,tools}_*.deb')" \
 		'/boot/firmware/config.txt has no line for it: put dtoverlay=ks0108 under [all]'
 	test -s "$SYSTEM/boot/firmware/overlays/ks0108.dtbo"
 	inside "test -e /lib/modules/$VERSION/updates/dkms/ks0108-drm.ko*"
+	same "$(modules_in_initramfs)" 0
 	old_kernel_stays_healthy
 	cmp "$SYSTEM/boot/firmware/config.txt" <(printf %b "$CONFIG_BEFORE")
 }
 
 purges_packages() {
-	inside 'apt-get -y purge ks0108-dkms ks0108-tools'
+	inside 'systemctl enable ks0108-console; apt-get -y purge ks0108-dkms ks0108-tools'
 	same "$(our_files)" ''
 }
 
@@ -159,12 +161,7 @@ suite_install() {
 	boot_system install-clone
 	check_pi_systems
 	check "make uninstall leaves nothing" uninstalls
-	if has_first_release; then
-		check "release 1.0 is upgraded" upgrades_the_first_release
-		check "release 1.0 is uninstalled" uninstalls_the_first_release
-	else
-		echo "ok release 1.0 is upgraded and uninstalled # SKIP this checkout lacks its commit"
-	fi
+	check_upgrades
 	check "make deb, without lintian errors" builds_packages
 	check "the packages install beside an old kernel, and print the line" installs_packages
 	boot_system install-packages

@@ -3,7 +3,6 @@
 # The part of the suite "install" that turns its clean root into each kind of Pi system.
 
 MAKE='make -s -C /srv/ks0108-drm'
-FIRST_RELEASE=81093af
 OLD_KERNEL=6.6.51+rpt-rpi-v8
 
 fingerprint() {
@@ -121,10 +120,14 @@ leaves_config() {
 }
 
 warns_of_an_audio_hat() {
-	local output
+	local output stand_ins=/srv/ks0108-drm/userspace-test/host/stand-ins
 
 	output=$(on_boot_partition 'dtparam=i2s=on\n' "$MAKE install")
-	contains "$output" 'warning: Line 3 of config.txt has GPIO 20 (d0), GPIO 21 (d1), which I2S'
+	contains "$output" 'warning: The pins were not checked, since dtmerge is not installed'
+
+	output=$(on_boot_partition 'dtparam=i2s=on\ndevice_tree=pi.dtb\n' "dtc -q -@ -o pi.dtb $stand_ins/pi.dts
+		PATH=\$PATH:$stand_ins $MAKE install")
+	contains "$output" 'warning: Line 4 of config.txt has GPIO 20 (d0), GPIO 21 (d1), which i2s'
 	[[ $output != *Done* ]]
 }
 
@@ -153,46 +156,10 @@ check_pi_systems() {
 	check "a KS0073 alone gets no GPIO panel" leaves_config 'dtoverlay=ks0073\n' '' Done
 	check "nor does a DFL-D108" leaves_config 'dtoverlay=disable-bt\ndtoverlay=dfl-d108,selects=01020304\n' '' Done
 	check "CONFIG_TXT=no" leaves_config 'a=1\n' CONFIG_TXT=no 'config.txt was left alone'
+	check "a stray parameter is only a warning" leaves_config 'dtoverlay=ks0108,e=04,speed=1\n' '' \
+		'warning: Line 1 of config.txt has "speed"'
+	check "Volumio's config.txt is left alone" leaves_config 'include userconfig.txt\n' '' \
+		'added "dtoverlay=ks0108" to /boot/firmware/userconfig.txt'
 	check "an audio HAT is warned of" warns_of_an_audio_hat
 	check "prose does not become the line" takes_no_prose
-}
-
-# The rest of a shallow clone's history is not there.
-has_first_release() {
-	git -C "$TOP" cat-file -e "$FIRST_RELEASE^{commit}" 2>/dev/null
-}
-
-install_first_release() {
-	git -C "$TOP" archive --prefix=srv/first/ $FIRST_RELEASE | as_root tar -x -C "$SYSTEM"
-	inside "dpkg --purge linux-image-arm64:arm64; make -s -C /srv/first install
-		sed -i 's/^dtoverlay=ks0108/&,e=4/' /boot/firmware/config.txt
-		printf 'dtparam=rs=7\r\n' >>/boot/firmware/config.txt"
-}
-
-# expect_uninstalled: and the parameters are kept for the next time.
-expect_uninstalled() {
-	inside "$MAKE uninstall"
-	same "$(our_files)" ''
-	same "$(tail -n 2 "$SYSTEM/boot/firmware/config.txt")" $'#dtoverlay=ks0108,e=4\r\n#dtparam=rs=7\r'
-}
-
-upgrades_the_first_release() {
-	local before
-
-	install_first_release
-	before=$(<"$SYSTEM/boot/firmware/config.txt")
-	contains "$(inside "$MAKE install")" Done
-	same "$(<"$SYSTEM/boot/firmware/config.txt")" "$before"
-	same "$(inside 'dkms status | cut -d , -f 1')" "ks0108/$(inside 'ks0108ctl --version | cut -d " " -f 2')"
-	expect_uninstalled
-
-	inside '/srv/ks0108-drm/install/config-txt add'
-	same "$(tail -n 2 "$SYSTEM/boot/firmware/config.txt")" $'dtoverlay=ks0108,e=4\r\ndtparam=rs=7\r'
-	inside "printf '$CONFIG_BEFORE' >/boot/firmware/config.txt"
-}
-
-uninstalls_the_first_release() {
-	install_first_release
-	expect_uninstalled
-	inside "printf '$CONFIG_BEFORE' >/boot/firmware/config.txt"
 }

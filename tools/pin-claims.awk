@@ -1,0 +1,89 @@
+# SPDX-License-Identifier: GPL-2.0
+# From a device tree as dtc prints it, a line for each pin or address that an enabled node has:
+# what it is, the node, and for a node of ours the parameter that moves it.
+
+function decimal(cell,  i, sum) {
+	for (i = 3; i <= length(cell); i++)
+		sum = sum * 16 + index("0123456789abcdef", substr(cell, i, 1)) - 1
+	return sum + 0
+}
+
+function name(node) { sub(/.*\//, "", node); return node }
+function parent(node) { sub(/\/[^\/]*$/, "", node); return node }
+function enabled(node) { return !node || value[node, "status"] ~ /^(ok|$)/ && enabled(parent(node)) }
+function inherited(node, key) { return value[node, key] || !node ? value[node, key] : inherited(parent(node), key) }
+
+function claim(node, controller, pin, role) {
+	print (controller == header ? "GPIO " pin : "pin " pin " of " name(controller)) "\t" node "\t" \
+		(node in ours ? (role ? role : ours[node]) : "")
+}
+
+# Pis up to the 4 list numbers, and the Pi 5 lists names.
+function claim_group(node, group,  part, pins, count) {
+	for (part in nodes) {
+		if (index(part "/", group "/") != 1 || index(part, header "/") != 1)
+			continue
+		for (count = split(value[part, "brcm,pins"] " " value[part, "pins"], pins); count; count--)
+			if (sub(/^gpio/, "", pins[count]) || pins[count] ~ /^0x/)
+				claim(node, header, pins[count] ~ /^0x/ ? decimal(pins[count]) : pins[count])
+	}
+}
+
+function claim_list(node, key, size,  cells, count, i, line, role) {
+	count = split(value[node, key], cells)
+	for (i = 1; i < count; i += 1 + decimal(value[by_phandle[cells[i]], size])) {
+		role = key ~ /^data/ ? "d" (line + 0) : key ~ /^cs/ ? "cs" (line + 1) : key ~ /^enable/ ? "e" : key
+		sub(/-?gpios$/, "", role)
+		if (cells[i] in by_phandle)
+			claim(node, by_phandle[cells[i]], decimal(cells[i + 1]), name(node) ~ /^ks0108/ ? role : "")
+		line++
+	}
+}
+
+/ \{$/ { node = $1 == "/" ? "" : node "/" $(NF - 1); nodes[node]; next }
+/^\t*\};/ { node = parent(node); next }
+{
+	key = $1
+	sub(/;$/, "", key)
+	sub(/^[^=]*=? ?/, "")
+	gsub(/\\0|[<>";]|, /, " ")
+	sub(/^ +/, "")
+	sub(/ +$/, "")
+	value[node, key] = $0
+	keys[node] = keys[node] " " key
+	if (key == "phandle")
+		by_phandle[$0] = node
+}
+
+END {
+	header = value["/__symbols__", "gpio"]
+	for (node in nodes) {
+		if (name(node) !~ /^(ks0108|ks0073|dfl-d108)/ || index(node, header "/") == 1)
+			continue
+		ours[node] = name(node) ~ /-(backlight|pwm)$/ ? "backlight" : "its address"
+		split(value[node, "enable-gpios"], cells)
+		device = cells[1] && by_phandle[cells[1]] != header ? by_phandle[cells[1]] : node
+		if (parent(device)) {
+			ours[device] = "its address"
+			ours[parent(device)] = "its bus"
+		}
+	}
+	for (node in nodes) {
+		if (!enabled(node) || node ~ /^\/(__|aliases)/)
+			continue
+		for (count = split(value[node, "pinctrl-0"], cells); count; count--)
+			if (cells[count] in by_phandle)
+				claim_group(node, by_phandle[cells[count]])
+		for (count = split(keys[node], list); count; count--)
+			if (list[count] ~ /(^|[-,])gpios?$/ && list[count] !~ /nr-gpios/ && keys[node] !~ /gpio-hog/)
+				claim_list(node, list[count], "#gpio-cells")
+		claim_list(node, "interrupts-extended", "#interrupt-cells")
+		if (keys[node] ~ /gpio-hog/ ? parent(node) == header : by_phandle[inherited(node, "interrupt-parent")] == header)
+			for (count = split(value[node, keys[node] ~ /gpio-hog/ ? "gpios" : "interrupts"], cells); count > 0; count -= 2)
+				claim(node, header, decimal(cells[count - 1]))
+		if (name(parent(node)) ~ /^(i2c|spi)@/ && split(value[node, "reg"], cells))
+			print "address " cells[1] " of " name(parent(node)) "\t" node "\t" (node in ours ? ours[node] : "")
+	}
+	if (enabled(value["/__symbols__", "sound"]))
+		print "a sound card\t\t"
+}
