@@ -15,6 +15,8 @@ static const char *module_for(const char *path)
 {
 	const char *alias = read_line(format("%s/modalias", path));
 
+	if (strstr(alias, "ks0108-mcp23"))
+		return "ks0108-backpack";
 	if (strstr(alias, "Csamsung,ks0108") || !strcmp(alias, "platform:ks0108"))
 		return "ks0108-drm";
 
@@ -24,19 +26,20 @@ static const char *module_for(const char *path)
 /* Every panel that is described, with a driver or without. */
 unsigned int find_panels(struct panel *panels)
 {
-	glob_t devices = find_paths("/sys/bus/{platform,serial}/devices/*");
+	glob_t devices = find_paths("/sys/bus/{platform,serial,i2c,spi}/devices/*");
 	unsigned int count = 0;
 
 	for (size_t i = 0; i < devices.gl_pathc && count < MAX_PANELS; i++) {
-		const char *path = devices.gl_pathv[i], *module = module_for(path);
+		const char *path = devices.gl_pathv[i], *module = module_for(path), *node;
 		glob_t fbs;
 
 		if (!module)
 			continue;
 
 		fbs = find_paths(format("%s/graphics/fb*", path));
+		node = read_line(format("%s/of_node/name", path));
 		panels[count++] = (struct panel){
-			.name = basename(path),
+			.name = *node && strstr(module, "backpack") ? node : basename(path),
 			.path = path,
 			.module = module,
 			.bound = !access(format("%s/driver", path), F_OK),
@@ -181,6 +184,11 @@ bool is_cut_off(const struct panel *panel)
 	close(fd);
 
 	return failed;
+}
+
+bool is_backpack(const struct panel *panel)
+{
+	return !strcmp(panel->module, "ks0108-backpack");
 }
 
 unsigned int chips_across(const struct wiring *wiring)

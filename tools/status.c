@@ -103,7 +103,7 @@ static bool is_on_bluetooth_uart(const struct panel *panel)
 
 static bool blame_module(const struct panel *panel)
 {
-	const char *driver = strcmp(panel->module, "dfl-d108") ? "ks0108" : "dfl-d108";
+	const char *driver = strcmp(panel->module, "ks0108-drm") ? panel->module : "ks0108";
 	struct utsname system;
 	const char *index;
 
@@ -125,7 +125,7 @@ static bool blame_module(const struct panel *panel)
 
 static void quote_kernel(const struct panel *panel)
 {
-	const char *prefix = format(" %s: ", panel->name), *last = NULL;
+	const char *prefix = format(" %s: ", basename(panel->path)), *last = NULL;
 	int fd = open("/dev/kmsg", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
 	char record[8192];
 	ssize_t length;
@@ -153,6 +153,12 @@ static void print_broken(const struct panel *panel)
 	printf("%s: not working\n", panel->name);
 	if (is_on_bluetooth_uart(panel)) {
 		puts("  It is on Bluetooth's UART, not on GPIO 14: add dtoverlay=disable-bt to config.txt.");
+		return;
+	}
+
+	if (is_backpack(panel) && panel->bound) {
+		printf("  The backpack at %s does not answer: check its power, wires and address.\n",
+		       basename(panel->path));
 		return;
 	}
 

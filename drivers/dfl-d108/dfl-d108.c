@@ -15,6 +15,7 @@
 #include <linux/seq_file.h>
 #include <linux/serdev.h>
 
+#include "../backlight_switch.h"
 #include "../ks0108/ks0108.h"
 
 #define D108_BAUD		4800
@@ -279,45 +280,6 @@ static const struct ks0108_transport d108_transport = {
 	.print_counters = d108_print_counters,
 };
 
-/* The command cannot go into the middle of a burst, so the flush worker sends it. */
-static int d108_backlight_update(struct backlight_device *backlight)
-{
-	ks0108_flush_soon(bl_get_data(backlight));
-
-	return 0;
-}
-
-/* Out2 follows the flush worker, and no fbdev's blanking. */
-static bool d108_backlight_controls_device(struct backlight_device *backlight, struct device *dev)
-{
-	return false;
-}
-
-static const struct backlight_ops d108_backlight_ops = {
-	.controls_device = d108_backlight_controls_device,
-	.update_status = d108_backlight_update,
-};
-
-static int d108_add_backlight(struct ks0108_device *lcd, struct device *dev)
-{
-	static const struct backlight_properties properties = {
-		.type = BACKLIGHT_RAW,
-		.brightness = 1,
-		.max_brightness = 1,
-	};
-	struct d108 *bridge = lcd->transport_data;
-	struct backlight_device *backlight;
-
-	backlight = devm_backlight_device_register(dev, dev_name(dev), dev, lcd,
-						   &d108_backlight_ops, &properties);
-	if (IS_ERR(backlight))
-		return dev_err_probe(dev, PTR_ERR(backlight), "cannot add the Out2 backlight\n");
-
-	bridge->out2_backlight = backlight;
-
-	return 0;
-}
-
 static bool d108_is_command(u8 byte)
 {
 	switch (byte) {
@@ -429,9 +391,9 @@ static int d108_probe(struct serdev_device *serdev)
 		return ret;
 
 	if (device_property_read_bool(dev, "dafulai,out2-backlight")) {
-		ret = d108_add_backlight(lcd, dev);
-		if (ret)
-			return ret;
+		bridge->out2_backlight = devm_backlight_switch_register(lcd);
+		if (IS_ERR(bridge->out2_backlight))
+			return PTR_ERR(bridge->out2_backlight);
 	}
 
 	bridge->reboot.notifier_call = d108_reboot;

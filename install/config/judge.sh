@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck shell=bash disable=SC2154
+# shellcheck shell=bash disable=SC2153,SC2154
 # What is wrong with the config.txt that was read. Each finding is a line: the cause, and the cure.
 
 ON='^(y|yes|on|true)$'
@@ -38,23 +38,23 @@ panel_name() {
 value_problem() {
 	local last_pin=53
 
-	[[ $1 != *mcp23017 ]] || last_pin=15
+	[[ $1 != ks0108-* ]] || last_pin=$([[ $1 == *mcp23017 ]] && echo 15 || echo 7)
 	if ! has_parameter "$1" "$2"; then
 		return
-	elif [[ $2 == second || ${PARAMETERS[$1/$2]} == Preset* ]]; then
+	elif [[ $2 == second || ${PARAMETERS[$1/$2]} =~ ^(Preset|Wiring) ]]; then
 		[[ $3 =~ $ON || $3 == 1 || $2 == agm1264k ]] || echo "applies $2 whatever its value: leave it out"
 	elif [[ $1 == ks0108* && $2 =~ ^(d[0-7]|e|rs|cs[1-4]|rw|reset|backlight)$ ]]; then
 		[[ $2 =~ ^(cs[34]|rw|reset|backlight)$ && ($3 =~ $ON || $3 =~ $OFF) ]] ||
 			{ [[ $3 =~ $NUMBER ]] && (($3 <= last_pin)); } ||
 			echo "has $2=$3, which is no pin: give a number up to $last_pin"
-	elif [[ $2 =~ ^(width|height|sel[1-8]|rotate|busy|pulse|addr)$ ]]; then
-		number_problem "$2" "$3"
+	elif [[ $2 =~ ^(width|height|sel[1-8]|rotate|busy|pulse|addr|speed)$ ]]; then
+		number_problem "$2" "$3" "$1"
 	elif [[ $2 != selects && ! ($3 =~ $ON || $3 =~ $OFF || $3 == [01]) ]]; then
 		echo "has $2=$3: say on or off"
 	fi
 }
 
-# number_problem NAME VALUE: the limits are the bindings'.
+# number_problem NAME VALUE OVERLAY: the limits are the bindings'.
 number_problem() {
 	local least=0 most=255
 
@@ -62,7 +62,8 @@ number_problem() {
 	width | height) least=1 most=512 ;;
 	busy) least=1000 most=1000000 ;;
 	pulse) least=450 most=100000 ;;
-	addr) least=32 most=39 ;;
+	addr) [[ $3 == *spi ]] && most=7 || least=32 most=39 ;;
+	speed) least=10000 most=$([[ $3 == *spi ]] && echo 10000000 || echo 1700000) ;;
 	rotate)
 		[[ $2 =~ ^(0|90|180|270)$ ]] || echo "has rotate=$2: say 0, 90, 180 or 270"
 		return

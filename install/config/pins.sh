@@ -56,11 +56,11 @@ other_claims() {
 
 	is_model pi5 || [[ ${SETTINGS[enable_uart]:-} != 1 ]] || printf 'GPIO %s\tenable_uart=1\t\n' 14 15
 	for entry in "${GPIO_LINES[@]}"; do
-		for range in $(cut -d = -f 2 <<<"$entry" | grep -o -E '[0-9]+(-[0-9]+)?'); do
+		cut -d = -f 2 <<<"$entry" | grep -o -E '[0-9]+(-[0-9]+)?' | while read -r range; do
 			for pin in $(seq "${range%-*}" "${range#*-}"); do
 				printf 'GPIO %s\t%s\t\n' "$pin" "$entry"
 			done
-		done
+		done || true
 	done
 	[[ ! -d $DEVICE_TREE/hat ]] || claims "$DEVICE_TREE" | { grep -v -x -F -f <(claims "$merged") || true; } |
 		sed -n 's/\t$/, perhaps of the HAT,\t/p'

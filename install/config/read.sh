@@ -5,7 +5,7 @@
 # The firmware ignores the rest of a line.
 LINE_LIMIT=98
 DEVICE_TREE=${DEVICE_TREE:-/sys/firmware/devicetree/base}
-OUR_OVERLAYS='ks0108|ks0108-mcp23017|dfl-d108|ks0073'
+OUR_OVERLAYS='ks0108|ks0108-mcp23017|ks0108-i2c|ks0108-spi|dfl-d108|ks0073'
 
 # tree_text PROPERTY
 tree_text() {
@@ -58,9 +58,15 @@ read_parameters() {
 		fi
 	done <"$OVERLAYS/README"
 
+	inherit ks0108-mcp23017 ks0108 'backlight|dim'
+	inherit ks0108-i2c ks0108 'd[0-7]|dim|readable'
+	inherit ks0108-spi ks0108-i2c none
+}
+
+# inherit OVERLAY FROM EXCEPT
+inherit() {
 	for name in "${!PARAMETERS[@]}"; do
-		[[ $name != ks0108/* || $name =~ /(backlight|dim)$ ]] ||
-			: "${PARAMETERS[ks0108-mcp23017/${name#*/}]:=${PARAMETERS[$name]}}"
+		[[ $name != "$2"/* || $name =~ /($3)$ ]] || : "${PARAMETERS[$1/${name#*/}]:=${PARAMETERS[$name]}}"
 	done
 }
 read_parameters

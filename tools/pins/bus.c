@@ -58,15 +58,25 @@ struct panel find_wiring(const char *name, struct wiring *wiring)
 {
 	struct panel panels[MAX_PANELS], *found = NULL;
 	unsigned int count = find_panels(panels);
+	bool backpack = false;
 
 	for (struct panel *panel = panels; panel < panels + count; panel++) {
-		if (strcmp(panel->module, "ks0108-drm") || (name && strcmp(name, panel->name)))
+		if (name && strcmp(name, panel->name))
+			continue;
+		backpack |= is_backpack(panel);
+		if (strcmp(panel->module, "ks0108-drm"))
 			continue;
 		if (found)
 			errx(EXIT_USAGE, "there are several panels: name one from ks0108ctl status");
 		found = panel;
 	}
 
+	if (!found && backpack)
+		errx(EXIT_FAILURE, "this command cannot reach a panel's pins through a backpack. Instead:\n"
+		     " 1. Run: sudo ks0108ctl console off; ks0108ctl pattern\n"
+		     " 2. Find what you see among the pictures in docs/troubleshooting.md.\n"
+		     " 3. Add that cure, or your panel's preset from docs/panels.md, to the\n"
+		     "    backpack's line in config.txt, and reboot.");
 	if (!found && name)
 		errx(EXIT_NO_PANEL, "no panel is called \"%s\"; see ks0108ctl status", name);
 	if (!found) {

@@ -14,7 +14,7 @@
 
 enum driver { OURS, SEQUENTIAL, PEER, DRIVERS };
 
-/* The mean of a frame; the last three are the worst frame's. */
+/* The mean of a frame; the last four are the worst frame's. */
 struct result {
 	double strobes;
 	double writes;
@@ -24,6 +24,7 @@ struct result {
 	double floor;
 	double floor_us;
 	double most_strobes;
+	double most_bus_us;
 	double latency_us;
 	double plan_us;
 };
@@ -209,7 +210,7 @@ static void measure_frame(const struct workload *workload, const struct lcd *lcd
 	own = own_us() - own;
 
 	/* Looking would disturb the one CPU. */
-	sleep_ms(300);
+	sleep_ms(workload->spec.bus ? 600 : 300);
 	after = look(lcd);
 	result->cpu_us += (worker_us() - workers + own) / FRAMES;
 	result->strobes += (double)(after.tally.strobes - before.tally.strobes) / FRAMES;
@@ -225,6 +226,8 @@ static void measure_frame(const struct workload *workload, const struct lcd *lcd
 	CHECK(!workload->draw || same_picture(new, picture));
 	result->most_strobes = fmax(result->most_strobes,
 				    after.tally.strobes - before.tally.strobes);
+	result->most_bus_us = fmax(result->most_bus_us,
+				   (after.tally.bus_ns - before.tally.bus_ns) / 1000.0);
 	result->latency_us = fmax(result->latency_us,
 				  ((double)after.tally.last_strobe_ns - started) / 1000);
 	result->plan_us = fmax(result->plan_us, planning_us(lcd) - plan);
@@ -269,7 +272,7 @@ static void measure(const struct workload *workload, enum driver driver, struct 
 		for (int line = 0; line < 8; line++)
 			print_line();
 	}
-	sleep_ms(300);
+	sleep_ms(spec.bus ? 1500 : 300);
 
 	for (unsigned int frame = 1; frame <= FRAMES; frame++) {
 		if (workload->draw)
@@ -314,12 +317,16 @@ static const struct animation animations[] = {
 	{ "video, 60 a second", OWN_CLOCK, 60, .full = true },
 };
 
+static double cpu_percent(struct showing showing)
+{
+	return 100 * (showing.worker_share + showing.own_share);
+}
+
 static void print_rate(const char *work, const char *driver, struct showing showing)
 {
 	/* The peer's rows have no name. It sends every frame whole. */
 	note("| %-27s | %-14s | %5.1f | %5.1f |", work, driver,
-	     *work ? showing.fps : showing.full_fps,
-	     100 * (showing.worker_share + showing.own_share));
+	     *work ? showing.fps : showing.full_fps, cpu_percent(showing));
 }
 
 TEST(rates)
@@ -362,7 +369,7 @@ static void target(const char *what, double value, const char *relation, double 
 /* Bytes that the driver's own calls have allocated since the last look */
 static long allocated_bytes(void)
 {
-	const char *ours = "[^ ]* .ks0108_drm|drmm_kmalloc|__devm_drm_dev_alloc|devm_kmalloc";
+	const char *ours = "[^ ]* .ks0108_(drm|backpack)|drmm_kmalloc|__devm_drm_dev_alloc|devm_kmalloc";
 	const char *sum = "{ sub(/.*bytes_alloc=/, \"\"); n += $1 } END { print n + 0 }";
 	long bytes = atol(must_run(format("awk '/call_site=(%s)/ %s' /sys/kernel/tracing/trace",
 					  ours, sum)));
@@ -372,11 +379,19 @@ static long allocated_bytes(void)
 	return bytes;
 }
 
+static void trace_allocations(bool on)
+{
+	must_run(format("cd /sys/kernel/tracing/events/kmem; echo %d | tee kmalloc/enable kmem_cache_alloc/enable",
+			on));
+	allocated_bytes();
+}
+
 static void memory_targets(void)
 {
 	struct lcd *lcd;
 
-	must_run("modprobe ks0108-drm; cd /sys/kernel/tracing/events/kmem; echo 1 >kmalloc/enable; echo 1 >kmem_cache_alloc/enable");
+	must_run("modprobe ks0108-drm");
+	trace_allocations(true);
 	for (int i = NOISE; i <= EIGHT; i += EIGHT - NOISE) {
 		allocated_bytes();
 		lcd = plug(&workloads[i].spec);
@@ -387,7 +402,64 @@ static void memory_targets(void)
 		close(lcd->fb);
 		sim_call(SIM_REMOVE_DEVICE, &(struct sim_request){ });
 	}
-	must_run("echo 0 >/sys/kernel/tracing/events/kmem/enable");
+	trace_allocations(false);
+}
+
+/* From the start of the drawing to the last strobe, at worst */
+static double backpack_ms(const struct spec *bus, int work)
+{
+	struct workload workload = { "", workloads[work].draw, *bus };
+	struct result result = { };
+
+	workload.spec.console = workloads[work].spec.console;
+	measure(&workload, OURS, &result);
+	COMPARE(ceil(result.violations), ==, 0);
+
+	/* The console's own delay is no part of the bus's time. */
+	return workload.draw ? result.latency_us / 1000 : result.most_bus_us / 1000;
+}
+
+static void backpack_targets(void)
+{
+	static const struct spec buses[] = {
+		{ "I2C, 100 kHz", .bus = SIM_I2C, .hz = 100000 },
+		{ "I2C, 400 kHz", .bus = SIM_I2C, .hz = 400000 },
+		{ "I2C, 400 kHz, sequential", .bus = SIM_I2C, .hz = 400000,
+		  .properties = "samsung,sequential" },
+		{ "SPI, 8 MHz", .bus = SIM_SPI, .hz = 8000000 },
+	};
+	double frame_ms[COUNT(buses)], scroll_ms[COUNT(buses)];
+	struct showing videos[COUNT(buses)];
+	long allocated = 0;
+
+	clean_up();
+	for (size_t i = 0; i < COUNT(buses); i++) {
+		struct lcd *lcd;
+
+		frame_ms[i] = backpack_ms(&buses[i], NOISE);
+		scroll_ms[i] = backpack_ms(&buses[i], SCROLL);
+		lcd = plug(&buses[i]);
+		videos[i] = animate(lcd, &animations[COUNT(animations) - 1], 120);
+		settle(lcd);
+
+		trace_allocations(true);
+		show_noise(lcd);
+		allocated += allocated_bytes();
+		trace_allocations(false);
+		end_run(lcd);
+	}
+
+	target("video over SPI, frames a second", videos[3].fps, "at least", 57);
+	target("  its share of a CPU, %", cpu_percent(videos[3]), "at most", 5);
+	target("a full frame at 400 kHz, ms", frame_ms[1], "at most", 110);
+	target("a console scroll at 400 kHz, ms", scroll_ms[1], "at most", 16);
+	target("allocated in a backpack's flush, bytes", allocated, "at most", 0);
+
+	note("| backpack | full frame, ms | console scroll, ms | video, frames a second | CPU, %% |");
+	note("|---|--:|--:|--:|--:|");
+	for (size_t i = 0; i < COUNT(buses); i++)
+		note("| %-24s | %5.1f | %5.1f | %4.1f | %3.1f |", buses[i].name, frame_ms[i],
+		     scroll_ms[i], videos[i].fps ?: videos[i].full_fps, cpu_percent(videos[i]));
 }
 
 static double character_screen_ms(void)
@@ -432,6 +504,7 @@ TEST(targets)
 	       "at most", 4.4);
 	memory_targets();
 	target("KS0073, a full 2x24 screen, ms", character_screen_ms(), "at most", 20);
+	backpack_targets();
 	if (missed)
 		fail("a target is missed");
 }

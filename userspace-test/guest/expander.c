@@ -5,6 +5,8 @@
 
 #define MESSAGE "cannot reach the panel"
 
+static const struct spec wiring = { .port_a = "4312XSWE" };
+
 static struct lcd *describe_backpack(struct spec spec, bool present)
 {
 	struct lcd *lcd;
@@ -12,7 +14,7 @@ static struct lcd *describe_backpack(struct spec spec, bool present)
 	must_run("rmmod pinctrl_mcp23s08_i2c 2>/dev/null; true");
 	spec.node = "ks0108";
 	lcd = describe(&spec);
-	sim_call(SIM_EXPANDER_POWER_ON, &(struct sim_request){ });
+	power_expander_on(&wiring);
 	set_trouble((struct sim_trouble){ .expander_absent = !present });
 	must_run("modprobe pinctrl-mcp23s08_i2c");
 
@@ -109,7 +111,7 @@ TEST_EACH(the_picture_returns, absences)
 
 	if (row->loses_power) {
 		set_health(lcd, (struct panel_health){ .brown_out_chips = 3 });
-		sim_call(SIM_EXPANDER_POWER_ON, &(struct sim_request){ });
+		power_expander_on(&wiring);
 	}
 	set_trouble((struct sim_trouble){ });
 	if (!row->is_seen_absent)

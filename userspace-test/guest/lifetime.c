@@ -136,6 +136,16 @@ static void expect_released(const struct lcd *lcd)
 	COMPARE(look(lcd).chips_on, ==, 0);
 }
 
+static void expect_it_still_works(struct lcd *lcd)
+{
+	stop_workers();
+
+	open_lcd(lcd, true);
+	CHECK(!set_layout(lcd, 32, ROWS));
+	detach_console();
+	show_noise(lcd);
+}
+
 TEST(old_handles_fail_cleanly)
 {
 	struct lcd *lcd = PLUG();
@@ -206,12 +216,34 @@ TEST(unbind_and_rebind)
 		expect_released(lcd);
 		CHECK(!bind_lcd(lcd));
 	}
-	stop_workers();
+	expect_it_still_works(lcd);
+}
 
-	open_lcd(lcd, true);
-	CHECK(!set_layout(lcd, 32, ROWS));
-	detach_console();
-	show_noise(lcd);
+static const struct spec backpacks[] = {
+	{ "I2C", .bus = SIM_I2C, .hz = 1700000, .height = ROWS, .console = true },
+	{ "SPI", .bus = SIM_SPI, .hz = 2000000, .height = ROWS, .console = true },
+};
+
+TEST_EACH(a_backpack_comes_and_goes, backpacks)
+{
+	struct lcd *lcd = plug(row);
+
+	close(lcd->fb);
+	start_users();
+	for (int round = 0; round < ROUNDS / 5; round++) {
+		sleep_ms(random_below(200));
+		/* Open files hold only the core's module. */
+		if (round % 2)
+			CHECK(!unbind_lcd(lcd));
+		else
+			must_run("rmmod ks0108_backpack");
+		expect_released(lcd);
+		if (round % 2)
+			CHECK(!bind_lcd(lcd));
+		else
+			must_run("modprobe ks0108-backpack");
+	}
+	expect_it_still_works(lcd);
 }
 
 TEST(unload_and_load)
@@ -231,12 +263,7 @@ TEST(unload_and_load)
 		expect_released(lcd);
 		CHECK(!syscall(SYS_finit_module, module, "", 0));
 	}
-	stop_workers();
-
-	open_lcd(lcd, true);
-	CHECK(!set_layout(lcd, 32, ROWS));
-	detach_console();
-	show_noise(lcd);
+	expect_it_still_works(lcd);
 }
 
 /* Point @filter, "require" or "reject", at the first and last of these lines of kallsyms. */

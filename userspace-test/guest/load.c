@@ -117,6 +117,8 @@ static long kernel_objects(void)
 static const struct spec panels[] = {
 	{ "write-only", .console = true },
 	{ "readable", .console = true, .readable = true },
+	{ "I2C backpack", .console = true, .bus = SIM_I2C, .hz = 1000000 },
+	{ "SPI backpack", .console = true, .bus = SIM_SPI, .hz = 4000000 },
 };
 
 TEST_EACH(storm_ends_with_the_last_frame, panels)

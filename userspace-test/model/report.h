@@ -80,6 +80,9 @@ struct tally {
 	__u64 last_strobe_ns;
 	/* Time spent in runs of writes that are less than a millisecond apart */
 	__u64 bus_ns;
+	/* On an expander's bus */
+	__u32 longest_transfer_ns;
+	__u32 longest_transfer_bytes;
 	__u32 violations[VIOLATION_KINDS];
 	/* Calls into the GPIO controller with interrupts or preemption off */
 	__u32 atomic_calls;

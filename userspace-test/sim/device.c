@@ -2,8 +2,10 @@
 /* Panels that a test describes at run time, since stock kernels cannot apply overlays. */
 
 #include <linux/gpio/machine.h>
+#include <linux/i2c.h>
 #include <linux/property.h>
 #include <linux/slab.h>
+#include <linux/spi/spi.h>
 
 #include "sim.h"
 
@@ -11,7 +13,10 @@ static struct slot {
 	struct sim_device description;
 	char name[48];
 	struct gpiod_lookup_table *lookups;
+	/* The panel, or the controller of its bus */
 	struct platform_device *device;
+	struct property_entry entries[ARRAY_SIZE(((struct sim_device *)0)->properties)];
+	struct software_node node;
 } slots[SIM_PANELS];
 
 static void add_lookups(struct slot *slot)
@@ -29,10 +34,39 @@ static void add_lookups(struct slot *slot)
 	gpiod_add_lookup_table(slot->lookups);
 }
 
+/* The device goes when its controller does. */
+static int add_on_bus(struct slot *slot)
+{
+	const struct sim_device *device = &slot->description;
+	const struct property_entry clock[] = {
+		PROPERTY_ENTRY_U32("clock-frequency", device->hz), { }
+	};
+	struct i2c_board_info i2c = { .addr = 0x20 + sim.expander.address, .swnode = &slot->node };
+	struct spi_board_info spi = { .max_speed_hz = device->hz, .swnode = &slot->node };
+	struct platform_device_info info = {
+		.name = device->bus == SIM_I2C ? "sim-i2c" : "sim-pi-spi",
+		.properties = device->hz ? clock : NULL,
+	};
+	void *controller;
+
+	slot->node = (struct software_node){ .properties = slot->entries };
+	slot->device = platform_device_register_full(&info);
+	if (IS_ERR(slot->device))
+		return PTR_ERR(slot->device);
+
+	controller = platform_get_drvdata(slot->device);
+	strscpy(i2c.type, device->driver);
+	strscpy(spi.modalias, device->driver);
+	if (device->bus == SIM_I2C)
+		return PTR_ERR_OR_ZERO(i2c_new_client_device(controller, &i2c));
+
+	return spi_new_device(controller, &spi) ? 0 : -ENODEV;
+}
+
 int sim_add_device(unsigned int index, const struct sim_device *description)
 {
-	struct property_entry entries[ARRAY_SIZE(description->properties)] = { };
 	struct slot *slot = &slots[index];
+	struct property_entry *entries = slot->entries;
 	const struct sim_property *properties = slot->description.properties;
 	struct platform_device_info info = {
 		.name = slot->description.driver,
@@ -51,6 +85,7 @@ int sim_add_device(unsigned int index, const struct sim_device *description)
 	slot->description = *description;
 	snprintf(slot->name, sizeof(slot->name), "%s.%u", description->driver, index);
 	add_lookups(slot);
+	memset(slot->entries, 0, sizeof(slot->entries));
 
 	for (unsigned int i = 0; properties[i].name[0]; i++) {
 		if (properties[i].count)
@@ -60,6 +95,9 @@ int sim_add_device(unsigned int index, const struct sim_device *description)
 		else
 			entries[i] = PROPERTY_ENTRY_BOOL(properties[i].name);
 	}
+
+	if (description->bus != SIM_PLATFORM)
+		return add_on_bus(slot);
 
 	slot->device = platform_device_register_full(&info);
 

@@ -1,45 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
-/* An I2C bus with an MCP23017, which has the first panel on the usual backpack's pins. */
+/* An I2C bus like a Pi's, with an MCP23017. */
 
 #include <linux/cleanup.h>
-#include <linux/delay.h>
 #include <linux/i2c.h>
 #include <linux/mod_devicetable.h>
+#include <linux/property.h>
 #include <linux/timekeeping.h>
 
-#include "../model/mcp23017.h"
 #include "sim.h"
 
-#define ADDRESS 0x20
-
-static const enum pin port_a[8] = {
-	PIN_CS1 + 3, PIN_CS1 + 2, PIN_CS1, PIN_CS1 + 1, PIN_RESET, PIN_RS, PIN_RW, PIN_E,
-};
-
-static struct mcp23017 expander;
-
-static void update_pins(u64 now)
-{
-	for (unsigned int line = 0; line < 16; line++) {
-		enum pin pin = line < 8 ? port_a[line] : PIN_DB0 + line - 8;
-
-		if (mcp23017_outputs(&expander) & BIT(line))
-			sim_drive(pin, mcp23017_latches(&expander) & BIT(line), now);
-		else
-			panel_release(&sim.panels[0], pin);
-	}
-}
-
-void sim_expander_power_on(void)
-{
-	mcp23017_power_on(&expander);
-	update_pins(ktime_get_ns());
-}
-
 /* The bytes are stamped with the times at which the wire will have carried them. */
-static int carry(struct i2c_msg *messages, int count, u64 *now)
+static int carry(struct i2c_msg *messages, int count, u32 clock_ns, u64 *now)
 {
-	u32 clock_ns = USEC_PER_SEC / (sim.trouble.i2c_khz ?: 400);
+	u64 start = *now;
+	u32 bytes = 0;
 
 	guard(spinlock_irqsave)(&sim.lock);
 
@@ -48,37 +22,43 @@ static int carry(struct i2c_msg *messages, int count, u64 *now)
 		return -ETIMEDOUT;
 	}
 
-	sim.panels[0].tally.gpio_writes++;
 	for (struct i2c_msg *message = messages; message < messages + count; message++) {
+		/* A Pi can read only in the last message. */
+		if (message->flags & I2C_M_RD && message + 1 < messages + count)
+			return -EOPNOTSUPP;
+
 		/* A start, the address and its acknowledgment */
 		*now += 10 * clock_ns;
-		if (message->addr != ADDRESS || sim.trouble.expander_absent)
+		if (message->addr != 0x20 + sim.expander.address || sim.trouble.expander_absent)
 			return -EREMOTEIO;
 
-		mcp23017_start(&expander);
-		for (unsigned int i = 0; i < message->len; i++) {
+		mcp23x17_start(&sim.expander);
+		for (unsigned int i = 0; i < message->len; i++, bytes++) {
 			*now += 9 * clock_ns;
 			if (message->flags & I2C_M_RD)
-				message->buf[i] = mcp23017_read(&expander, 0);
+				message->buf[i] = mcp23x17_read(&sim.expander);
 			else
-				mcp23017_write(&expander, message->buf[i]);
-			update_pins(*now);
+				mcp23x17_write(&sim.expander, message->buf[i]);
+			sim_expander_byte_ends(*now);
 		}
 	}
 	*now += clock_ns;
+	sim_expander_note_transfer(bytes, *now - start);
 
 	return count;
 }
 
 static int sim_i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *messages, int count)
 {
+	u32 hz = sim.trouble.i2c_khz * 1000;
 	u64 end = ktime_get_ns();
-	int ret = carry(messages, count, &end);
-	ktime_t until = end;
+	int ret;
 
-	do {
-		set_current_state(TASK_UNINTERRUPTIBLE);
-	} while (schedule_hrtimeout(&until, HRTIMER_MODE_ABS));
+	if (!hz && device_property_read_u32(adapter->dev.parent, "clock-frequency", &hz))
+		hz = I2C_MAX_FAST_MODE_FREQ;
+
+	ret = carry(messages, count, sim_divided_clock_ns(hz), &end);
+	sim_sleep_until(end);
 
 	return ret;
 }
@@ -95,13 +75,18 @@ static const struct i2c_algorithm sim_i2c_algorithm = {
 
 static int sim_i2c_probe(struct platform_device *pdev)
 {
-	static struct i2c_adapter adapter = { .name = "sim-i2c", .algo = &sim_i2c_algorithm };
+	struct i2c_adapter *adapter = devm_kzalloc(&pdev->dev, sizeof(*adapter), GFP_KERNEL);
 
-	mcp23017_power_on(&expander);
-	adapter.dev.parent = &pdev->dev;
-	adapter.dev.of_node = pdev->dev.of_node;
+	if (!adapter)
+		return -ENOMEM;
 
-	return devm_i2c_add_adapter(&pdev->dev, &adapter);
+	strscpy(adapter->name, "sim-i2c");
+	adapter->algo = &sim_i2c_algorithm;
+	adapter->dev.parent = &pdev->dev;
+	adapter->dev.of_node = pdev->dev.of_node;
+	platform_set_drvdata(pdev, adapter);
+
+	return devm_i2c_add_adapter(&pdev->dev, adapter);
 }
 
 static const struct of_device_id sim_i2c_match[] = {

@@ -13,6 +13,20 @@
 
 struct sim sim = { .lock = __SPIN_LOCK_UNLOCKED(sim.lock) };
 
+u32 sim_divided_clock_ns(u32 hz)
+{
+	u32 mhz = READ_ONCE(sim.core_mhz) ?: 250;
+
+	return round_up(DIV_ROUND_UP(mhz * 1000000, hz), 2) * 1000 / mhz;
+}
+
+void sim_sleep_until(ktime_t end)
+{
+	do {
+		set_current_state(TASK_UNINTERRUPTIBLE);
+	} while (schedule_hrtimeout(&end, HRTIMER_MODE_ABS));
+}
+
 void sim_expose(u64 now)
 {
 	const struct panel *panel = &sim.panels[0];
@@ -65,7 +79,8 @@ static int sim_model_request(unsigned int command, struct sim_request *request)
 		sim.film.count = 0;
 		return 0;
 	case SIM_EXPANDER_POWER_ON:
-		sim_expander_power_on();
+		sim.core_mhz = request->expander.core_mhz;
+		sim_expander_power_on(&request->expander);
 		return 0;
 	case SIM_KS0073_POWER_ON:
 		ks0073_init(&sim.ks0073, ktime_get_ns());
@@ -123,6 +138,7 @@ static int __init sim_init(void)
 {
 	static struct platform_driver *const drivers[] = {
 		&sim_gpio_driver, &sim_i2c_driver, &sim_uart_driver, &sim_spi_driver,
+		&sim_pi_spi_driver,
 	};
 	int ret;
 

@@ -6,6 +6,7 @@
 #include <linux/platform_device.h>
 #include <linux/spinlock.h>
 
+#include "../model/mcp23x17.h"
 #include "sim_ioctl.h"
 
 struct sim {
@@ -14,6 +15,8 @@ struct sim {
 	struct panel panels[SIM_PANELS];
 	struct d108 d108;
 	struct ks0073 ks0073;
+	struct mcp23x17 expander;
+	u32 core_mhz;
 	struct sim_trouble trouble;
 	struct sim_film film;
 };
@@ -23,6 +26,7 @@ extern struct platform_driver sim_gpio_driver;
 extern struct platform_driver sim_i2c_driver;
 extern struct platform_driver sim_uart_driver;
 extern struct platform_driver sim_spi_driver;
+extern struct platform_driver sim_pi_spi_driver;
 
 /* Bring the models up to date with the GPIOs; call it with the lock held. */
 void sim_catch_up(void);
@@ -30,7 +34,13 @@ void sim_catch_up(void);
 void sim_expose(u64 now);
 /* A line of the first controller reaches its pin; the lock is held. */
 void sim_drive(unsigned int line, bool level, u64 now);
-void sim_expander_power_on(void);
+void sim_expander_power_on(const struct sim_expander *setup);
+/* Its pins follow the byte that has just ended, as late as the data sheet allows or at once. */
+void sim_expander_byte_ends(u64 now);
+void sim_expander_note_transfer(u32 bytes, u64 ns);
+/* The period of a bus clock, which a Pi gets by dividing its core clock by an even number */
+u32 sim_divided_clock_ns(u32 hz);
+void sim_sleep_until(ktime_t end);
 int sim_crash(const struct sim_crash *request);
 /* While it watches, the first controller calls sim_edge_passed() after each write. */
 void sim_watch_edges(bool watch);

@@ -46,7 +46,7 @@ struct sim_trouble {
 	bool bus_times_out;
 	/* The MCP23017 does not answer */
 	bool expander_absent;
-	/* 0 for 400 */
+	/* 0 for the bus's own */
 	__u32 i2c_khz;
 };
 
@@ -65,10 +65,26 @@ struct sim_line {
 	bool active_low;
 };
 
-/* A platform device, described by software nodes. Empty names end the lists. */
+enum sim_bus { SIM_PLATFORM, SIM_I2C, SIM_SPI };
+
+/* An MCP23x17 with the first panel's data lines on port B */
+struct sim_expander {
+	/* Each is an enum pin, or PIN_COUNT */
+	__u8 port_a[8];
+	__u8 address;
+	/* Unless 0, the seed of a state in which it was left, with R/W and E not high */
+	__u32 earlier_state;
+	/* Of the Pi; 0 for 250 */
+	__u32 core_mhz;
+};
+
+/* A device, described by software nodes. Empty names end the lists. */
 struct sim_device {
 	char driver[32];
-	struct sim_property properties[12];
+	enum sim_bus bus;
+	/* Of that bus; on I2C, 0 leaves it untold */
+	__u32 hz;
+	struct sim_property properties[16];
 	struct sim_line lines[24];
 };
 
@@ -105,6 +121,7 @@ struct sim_request {
 		struct panel_health health;
 		struct sim_trouble trouble;
 		struct sim_device device;
+		struct sim_expander expander;
 		struct report report;
 		struct sim_film film;
 		struct sim_crash crash;

@@ -193,6 +193,14 @@ suite_expander() {
 	boot
 }
 
+suite_backpack() {
+	test_guest "$@" backpack
+	prepare_virt backpack
+	pi_overlay ks0108-i2c
+	pi_overlay ks0108-spi
+	boot
+}
+
 suite_pi() {
 	test_guest "$@" picture
 	pi_tree
@@ -218,7 +226,7 @@ suite_pi_d108() {
 suite_kunit() {
 	test_guest "$@" picture
 	APPEND=(kunit.enable=1 kunit.autorun=1)
-	job 'modprobe ks0108_kunit' \
+	job 'modprobe -a ks0108_kunit backpack_stream_test' \
 		"dmesg | sed -n 's/^[^]]*] *\\(\\(not \\)\\?ok [0-9]* ks0108_test\\|#\\)/\\1/p'"
 	use_virt free
 	boot

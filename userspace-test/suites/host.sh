@@ -76,7 +76,7 @@ suite_coverage() {
 	: >"$lines"
 	for log in "$BUILD"/runs/debug-*/console.log; do
 		{ grep -a '^# gcda .*/drivers/' "$log" || true; } | while read -r _ _ path data; do
-			[[ $path != *.mod.gcda && $path != */tests/* ]] || continue
+			[[ $path != *.mod.gcda && $path != *_test.gcda ]] || continue
 			base64 -d <<<"$data" >"$path"
 			"${CROSS}gcov" -t "$path" 2>/dev/null
 		done | awk -F : '
@@ -115,7 +115,7 @@ in_tree_build() {
 
 	for without in NOTHING 'FB\|FRAMEBUFFER\|BACKLIGHT\|SUSPEND\|REGULATOR\|DEBUG_FS'; do
 		grep -v "SIMPLEDRM\|$without" "$HARNESS/rig/base.config" |
-			cat - <(printf 'CONFIG_%s=m\n' DRM_KS0108 DRM_DFL_D108 KS0073) >"$tree/wanted"
+			cat - <(printf 'CONFIG_%s=m\n' DRM_KS0108{,_BACKPACK} DRM_DFL_D108 KS0073) >"$tree/wanted"
 		"${make[@]}" KCONFIG_ALLCONFIG=wanted allnoconfig
 		rm -f "$tree"/drivers/gpu/drm/ks0108/drivers/*/*.o
 		"${make[@]}" W=1 KCFLAGS=-Werror drivers/gpu/drm/ks0108/

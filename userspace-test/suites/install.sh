@@ -85,7 +85,7 @@ installs_twice() {
 
 	output=$(inside 'make -C /srv/ks0108-drm install')
 	contains "$output" 'Nothing to change.'
-	[[ $output != *installed* && $output != *building* ]]
+	[[ $output != *'installed /'* && $output != *building* ]]
 }
 
 installs_to_an_older_boot() {

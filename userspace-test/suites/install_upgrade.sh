@@ -14,7 +14,7 @@ use_initramfs() {
 	done
 	inside "dpkg --purge linux-image-arm64:arm64
 		rm /usr/sbin/update-initramfs; dpkg-divert --no-rename --remove /usr/sbin/update-initramfs
-		apt-get -y --no-install-recommends install initramfs-tools
+		apt-get -y --no-install-recommends install --reinstall initramfs-tools
 		cp $KERNEL/boot/config-$VERSION /boot; depmod $VERSION
 		printf '%s\n' MODULES=list COMPRESS=gzip COMPRESSLEVEL=1 >/etc/initramfs-tools/conf.d/test
 		printf '%s\n' ${drivers[*]} ks0108-drm >>/etc/initramfs-tools/modules"

@@ -19,7 +19,11 @@ is_caught() {
 }
 
 mutant() {
-	check "$1" is_caught "ks0108/$(dirname "$2")/ks0108_${2##*/}" "${@:3}"
+	local file
+
+	file=ks0108/$(dirname "$2")/ks0108_${2##*/}
+	[[ $2 != backpack/* ]] || file=ks0108-backpack/${2/\//_}
+	check "$1" is_caught "$file" "${@:3}"
 	echo "# note: $1: $(cat "$BUILD/mutant-verdict" 2>/dev/null)"
 	rm -f "$BUILD/mutant-verdict"
 }
@@ -67,7 +71,7 @@ suite_mutants() {
 	mutant "the backlight shared" core/panel.c 's/(FB_MAX + 1)/0/' power another
 	mutant "a peripheral's pin taken" gpio/owner.c 's/number == pin/false/' owners i2s
 	mutant "an expander not set up again" gpio/expander.c 's/gpio->cut_off = ret;//' expander unplugged
-	mutant "the chips trusted in a panic" core/flush.c '/^void ks0108_flush_in_panic/,${/forget_chips/d}' \
+	mutant "the chips trusted in a panic" core/flush.c '/^void ks0108_flush_in_panic/,/^}/{/forget_chips/d}' \
 		panic fallen
 	mutant "an empty pin group read" gpio/owner.c \
 		's/for (u32 i = 0; !of_property_read_u32_index.*/of_property_for_each_u32(group, "brcm,pins", number)/' \
@@ -79,4 +83,15 @@ suite_mutants() {
 	mutant "the console's colours in the palette" fbdev/palette.c 's/is_console_locked()/false/' \
 		fbdev own_colours
 	mutant "a short reset" core/chip.h 's/RESET_MS\t*5/RESET_MS 2/' power follows
+	mutant "no busy time in the stream" backpack/stream.c 's/stream->ready\[chip\]);/0);/' \
+		backpack '10 MHz, one'
+	mutant "a select moves with E" backpack/stream.c 's/? 0 : stream->setup/? 0 : 0/' backpack '100 kHz'
+	mutant "no margin for late pins" backpack/stream.h 's/SKEW_NS 500/SKEW_NS 0/' debug/kunit ''
+	mutant "long I2C messages" backpack/bus.c 's/(4500 \*/(9000 */' backpack halved
+	mutant "a transfer that only sends" backpack/bus.c 's/= pack->rx,/= read ? pack->rx : NULL,/' \
+		backpack '10 MHz, one'
+	mutant "the address erratum forgotten" backpack/panel.c 's/ & MCP23S17_A2;/ \& 0;/' backpack any_state
+	mutant "BANK assumed to be 0" backpack/panel.c 's/BANKED_IOCON\t0x05/BANKED_IOCON 0x0a/' \
+		backpack any_state
+	mutant "an idle backpack not watched" backpack/panel.c '/poll_ms/d' backpack returns_by_itself
 }

@@ -6,6 +6,8 @@ documented() {
 	sed -n "/^Name:   $1\$/,/^\$/p" "$TOP/overlays/README" |
 		sed -n '/^Params:/,$s/^.\{8\}\([a-z][a-z0-9_]*\) .*/\1/p'
 	[[ $1 != ks0108-mcp23017 ]] || documented ks0108 | grep -v -x -E 'backlight|dim'
+	[[ $1 != ks0108-i2c ]] || documented ks0108 | grep -v -x -E 'd[0-7]|dim|readable'
+	[[ $1 != ks0108-spi ]] || documented ks0108-i2c
 }
 
 parameters_are_documented() {
@@ -35,15 +37,23 @@ applies_to() {
 	same "$(fdtget "$WORK/machine.dtb" /ks0108 enable-gpios | cut -d ' ' -f 2-)" '17 0'
 }
 
+# Raspberry Pi's own trees have these nodes, mainline's do not.
+add_spi_labels() {
+	local spi=/soc/spi@7e204000 select
+
+	for select in 0 1; do
+		fdtput -c "$WORK/machine.dtb" $spi/spidev@$select
+		fdtput "$WORK/machine.dtb" $spi/spidev@$select phandle 99$select
+		fdtput -t s "$WORK/machine.dtb" /__symbols__ spidev$select $spi/spidev@$select
+	done
+	fdtput -t s "$WORK/machine.dtb" /__symbols__ spi0 $spi
+}
+
 ks0073_applies() {
 	local spi=/soc/spi@7e204000
 
 	pi_tree
-	# Raspberry Pi's own trees have this node, mainline's do not.
-	fdtput -c "$WORK/machine.dtb" $spi/spidev@0
-	fdtput "$WORK/machine.dtb" $spi/spidev@0 phandle 999
-	fdtput -t s "$WORK/machine.dtb" /__symbols__ spidev0 $spi/spidev@0
-	fdtput -t s "$WORK/machine.dtb" /__symbols__ spi0 $spi
+	add_spi_labels
 	pi_overlay ks0073
 	same "$(fdtget "$WORK/machine.dtb" $spi/ks0073@0 display-width-chars $spi/spidev@0 status)" \
 		$'24\ndisabled'
@@ -57,6 +67,7 @@ merges() {
 
 	pi_tree
 	fdtput -t s "$WORK/machine.dtb" /__symbols__ i2c_arm /soc/i2c@7e804000
+	add_spi_labels
 	[[ -z ${PI_TREES:-} ]] || bases=("$PI_TREES"/*.dtb)
 	IFS=+ read -r -a overlays <<<"$1"
 	IFS=+ read -r -a lists <<<"$2"
@@ -69,7 +80,7 @@ merges() {
 				"${parameters[@]}"
 		done
 		tree=$(dtc -q -O dts "$WORK/merged.dtb" |
-			sed -n -E '/^\t*(ks0108[-a-z0-9]*|dfl-d108|gpio@2.) \{/,/\};/p' |
+			sed -n -E '/^\t*(ks0108[-@a-z0-9]*|dfl-d108|gpio@2.) \{/,/\};/p' |
 			sed -E '/gpios/s/(<| )0x[0-9a-f]+ (0x.. 0x..)/\1g \2/g; s/0x0?//g')
 		for expected in "${@:3}"; do
 			if [[ $expected == '!'* ]]; then
@@ -153,6 +164,17 @@ suite_overlays() {
 	check_merge ks0108-mcp23017 'addr=0x27 erm19264 rw=off reset=0 second' 'gpio@27 {' 'reg = <27>' \
 		'cs-gpios = <g 2 1 g 3 1 g 1 1>' '!rw-gpios' '!reset-gpios' '!ks0108 {'
 	check_merge ks0108+ks0108-mcp23017 '+second' 'enable-gpios = <g 11 0>' 'enable-gpios = <g 7 0>'
+	for word in ks0108-i2c ks0108-spi; do
+		check_merge $word '' 'enable-pin = <5>' 'rs-pin = <7>' 'cs-pins = <4 3 ff ff>' 'rw-pin = <6>' \
+			'reset-pin = <2>' 'backlight-pin = <1>' '!active-low'
+	done
+	check_merge ks0108-i2c 'arduino erm19264 second addr=0x21 rw=off backlight' 'ks0108-2@21 {' \
+		'enable-pin = <7>' 'rs-pin = <5>' 'cs-pins = <2 3 0 ff>' 'rw-pin = <ff>' 'reset-pin = <4>' \
+		'backlight-pin = <1>' active-low 'width = <c0>'
+	check_merge ks0108-spi 'mikroc one_cs ce1 addr=5 speed=1048576 reset=0' 'ks0108@1 {' 'enable-pin = <4>' \
+		'rs-pin = <2>' 'cs-pins = <0 ff ff ff>' 'rw-pin = <3>' 'reset-pin = <0>' 'backlight-pin = <ff>' \
+		active-low "$table = <0 1>" 'address = <5>' 'frequency = <100000>'
+	check_merge ks0108-spi 'lcd240x64 rotate=180' 'cs-pins = <4 3 0 1>' 'backlight-pin = <ff>' 'rotation = <b4>'
 	check_merge dfl-d108 'selects=01:02:03:04:05:06 width=192 backlight' \
 		'select-bytes = [01 02 03 04 05 06]' 'width = <c0>' out2-backlight
 	((skipped_merges == 0)) ||

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck shell=bash disable=SC2034
+# shellcheck shell=bash disable=SC2016,SC2034
 # The driver on Raspberry Pi's own device trees, which are in the folder $PI_TREES.
 
 need_pi_trees() {

@@ -44,19 +44,19 @@ struct ks0108_area {
  * @pixels: its first byte
  * @pitch: bytes from one row to the next
  * @format: DRM fourcc
- * @palette: for C8, the luma of each pixel value
  * @lsb_first: at 1 bpp, the leftmost pixel is in bit 0
  * @x: column of the pixel in the picture's top left corner
  * @y: row of that pixel
+ * @palette: for C8, the luma of each pixel value
  */
 struct ks0108_source {
 	const u8 *pixels;
 	unsigned int pitch;
 	u32 format;
-	const u8 *palette;
 	bool lsb_first;
 	unsigned int x;
 	unsigned int y;
+	const u8 *palette;
 };
 
 /**

@@ -5,6 +5,7 @@
  */
 
 #include <linux/bitops.h>
+#include <linux/export.h>
 #include <linux/limits.h>
 
 #include "ks0108_plan.h"
@@ -138,6 +139,7 @@ void ks0108_plan(struct ks0108_plan *plan, const struct ks0108_state *held, cons
 	for (unsigned int page = 0; page < KS0108_PAGES; page++)
 		plan->dirty[page] |= plan->dirty[page] << 1 & plan->dirty[page] >> 1;
 }
+EXPORT_SYMBOL_GPL(ks0108_plan);
 
 static bool ks0108_dirty_at(const struct ks0108_plan *plan, unsigned int page, unsigned int column)
 {
@@ -202,3 +204,4 @@ bool ks0108_plan_next(struct ks0108_plan *plan, struct ks0108_state *held, u16 *
 
 	return true;
 }
+EXPORT_SYMBOL_GPL(ks0108_plan_next);

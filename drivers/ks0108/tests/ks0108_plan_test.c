@@ -4,8 +4,7 @@
 #include <linux/module.h>
 #include <linux/prandom.h>
 
-/* The functions are pure, and the driver has no reason to export them. */
-#include "../core/ks0108_plan.c"
+#include "../core/ks0108_plan.h"
 
 /* The planner, and a chip that replays its plans. */
 struct ks0108_bench {

@@ -52,6 +52,9 @@ static void add_properties(struct sim_device *device, const char *text)
 {
 	struct sim_property *property = device->properties;
 
+	while (property->name[0])
+		property++;
+
 	for (char *word = strtok(format("%s", text), " "); word; word = strtok(NULL, " ")) {
 		strcpy(property->name, strsep(&word, "="));
 		while (word)
@@ -80,14 +83,19 @@ static void add_lines(struct sim_device *device, const struct spec *spec, const 
 	}
 }
 
-static void describe_ours(struct sim_device *device, const struct spec *spec, unsigned int selects)
+static void add_glass(struct sim_device *device, const struct spec *spec)
 {
-	strcpy(device->driver, "ks0108");
 	add_properties(device, format("%s %s %s %s",
 				      spec->width ? format("samsung,width=%u", spec->width) : "",
 				      spec->height ? format("samsung,height=%u", spec->height) : "",
 				      spec->readable ? "samsung,readable" : "",
 				      spec->properties ?: ""));
+}
+
+static void describe_ours(struct sim_device *device, const struct spec *spec, unsigned int selects)
+{
+	strcpy(device->driver, "ks0108");
+	add_glass(device, spec);
 	add_lines(device, spec, "data", PIN_DB0, 8, false);
 	add_lines(device, spec, "enable", PIN_E, 1, false);
 	add_lines(device, spec, "rs", PIN_RS, 1, false);
@@ -105,6 +113,70 @@ static void describe_peer(struct sim_device *device, const struct spec *spec)
 	add_lines(device, spec, "dc", PIN_RS, 1, false);
 	add_lines(device, spec, "aux", PIN_CS1, 2, false);
 	add_lines(device, spec, "aux", PIN_RW, 1, false);
+}
+
+#define RETAIL_PORT_A "-LX21EWS"
+
+void power_expander_on(const struct spec *spec)
+{
+	static const enum pin pins[] = {
+		['-'] = PIN_COUNT, ['E'] = PIN_E, ['S'] = PIN_RS, ['W'] = PIN_RW, ['X'] = PIN_RESET,
+		['L'] = PIN_BACKLIGHT, ['1'] = PIN_CS1, PIN_CS1 + 1, PIN_CS1 + 2, PIN_CS1 + 3,
+	};
+	struct sim_request request = {
+		.expander = { { }, spec->address, spec->earlier_state, spec->core_mhz },
+	};
+
+	for (unsigned int line = 0; line < 8; line++)
+		request.expander.port_a[line] = pins[(int)(spec->port_a ?: RETAIL_PORT_A)[line]];
+	sim_call(SIM_EXPANDER_POWER_ON, &request);
+}
+
+static void describe_backpack(struct sim_device *device, const struct spec *spec,
+			      unsigned int selects)
+{
+	static const char *const names[] = { "enable", "rs", "rw", "reset", "backlight" };
+	const char *port = spec->port_a ?: RETAIL_PORT_A, *list = "";
+
+	strcpy(device->driver, spec->bus == SIM_I2C ? "ks0108-mcp23017" : "ks0108-mcp23s17");
+	device->bus = spec->bus;
+	device->hz = spec->hz;
+	add_glass(device, spec);
+	for (size_t i = 0; i < COUNT(names); i++)
+		if (strchr(port, "ESWXL"[i]))
+			add_properties(device, format("samsung,%s-pin=%td", names[i],
+						      strchr(port, "ESWXL"[i]) - port));
+	for (unsigned int line = 0; line < selects; line++)
+		list = format("%s%s%td", list, line ? "," : "samsung,cs-pins=",
+			      strchr(port, '1' + line) - port);
+	add_properties(device, format("%s %s samsung,expander-address=%u", list,
+				      spec->active_low ? "samsung,cs-active-low" : "",
+				      spec->address));
+}
+
+/* With a node, it is the overlay's device on that bus. */
+static struct lcd *attach_backpack(struct lcd *lcd, const struct spec *spec, unsigned int selects)
+{
+	const char *bus = spec->bus == SIM_I2C ? "i2c" : "spi";
+	struct sim_request add = { };
+
+	power_expander_on(spec);
+	if (!spec->node) {
+		describe_backpack(&add.device, spec, selects);
+		sim_call(SIM_ADD_DEVICE, &add);
+	}
+
+	lcd->path = find_path(format("/sys/devices/platform/%s/%s", spec->node ? bus : "sim-*.0",
+				     spec->bus == SIM_I2C ? "i2c-*/*-002?" : "spi_master/*/spi*"));
+	CHECK(lcd->path);
+	lcd->name = basename(lcd->path);
+	lcd->driver_path = format("/sys/bus/%s/drivers/ks0108-backpack", bus);
+	if (!exists(lcd->driver_path))
+		must_run("modprobe ks0108-backpack");
+	if (!is_bound(lcd))
+		bind_lcd(lcd);
+
+	return lcd;
 }
 
 struct lcd *describe(const struct spec *spec)
@@ -130,6 +202,8 @@ struct lcd *describe(const struct spec *spec)
 		must_run(format("modprobe %s %s", spec->peer ? driver : "ks0108-drm",
 				spec->module_options ?: ""));
 
+	if (spec->bus)
+		return attach_backpack(lcd, spec, power_on.config.select_lines);
 	if (on_pi() || spec->node)
 		return lcd;
 
@@ -260,7 +334,8 @@ void clean_up(void)
 	}
 
 	/* The case's children may still be dying, with files open. */
-	for (char *modules = format("dfl_d108 ks0108_drm hd44780 ks0073"); modules;) {
+	for (char *modules = format("ks0108_backpack dfl_d108 ks0108_drm hd44780 ks0073");
+	     modules;) {
 		const char *module = strsep(&modules, " ");
 
 		EVENTUALLY(!syscall(SYS_delete_module, module, O_NONBLOCK) || errno == ENOENT);

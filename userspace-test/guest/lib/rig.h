@@ -30,6 +30,14 @@ struct spec {
 	/* Pins behind the first and the second expander */
 	uint32_t expander_pins[2];
 	uint32_t missing_pins;
+	/* A backpack, with the clock of its bus; the rest is as in struct sim_expander */
+	enum sim_bus bus;
+	unsigned int hz;
+	/* From GPA0 up: E, S for RS, W for R/W, X for reset, L for the backlight, a select, or - */
+	const char *port_a;
+	unsigned int address;
+	unsigned int earlier_state;
+	unsigned int core_mhz;
 	struct panel_health health;
 	bool jitter;
 	bool bare_chip;
@@ -84,6 +92,7 @@ int set_layout(struct lcd *lcd, unsigned int bpp, unsigned int rows);
 void *map_screens(const struct lcd *lcd, unsigned int screens);
 void detach_console(void);
 void suspend_and_resume(void);
+void power_expander_on(const struct spec *spec);
 void set_health(const struct lcd *lcd, struct panel_health health);
 void set_trouble(struct sim_trouble trouble);
 struct sim_trouble get_trouble(void);

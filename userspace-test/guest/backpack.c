@@ -1,0 +1,226 @@
+// SPDX-License-Identifier: GPL-2.0
+/* ks0108-backpack, through the kernel's I2C and SPI cores and a model of the expander. */
+
+#include "lib/rig.h"
+
+#define MESSAGE "cannot reach the panel"
+#define EIGHT_CHIPS .width = 512, .levels = "000 100 010 110 001 101 011 111", \
+		    .port_a = "123-SEWX", .properties = "samsung,chip-selects=0,1,2,3,4,5,6,7"
+
+/* The overlays' two devices are wired to the same model, so each is bound only when wanted. */
+static void __attribute__((constructor)) bind_by_hand(void)
+{
+	write_file("/sys/bus/i2c/drivers_autoprobe", "0");
+	write_file("/sys/bus/spi/drivers_autoprobe", "0");
+}
+
+static const struct spec buses[] = {
+	{ "I2C", .bus = SIM_I2C, .hz = 400000 },
+	{ "SPI", .bus = SIM_SPI, .hz = 8000000 },
+};
+
+static bool is_lit(const struct lcd *lcd)
+{
+	return look(lcd).levels & PIN(PIN_BACKLIGHT);
+}
+
+TEST_EACH(the_overlay_fits_the_backpack_that_shops_sell, buses)
+{
+	struct lcd *lcd = PLUG(.bus = row->bus, .node = "ks0108");
+	char *brightness = format("/sys/class/backlight/%s/brightness", lcd->name);
+	struct picture *picture = show_noise(lcd);
+
+	CHECK(is_lit(lcd));
+	CHECK(!write_file(brightness, "0"));
+	EVENTUALLY(!is_lit(lcd));
+	CHECK(!write_file(brightness, "1"));
+	EVENTUALLY(is_lit(lcd));
+
+	blank(lcd, true);
+	COMPARE(expect_dark(lcd).levels, ==, PIN(PIN_SUPPLY));
+	blank(lcd, false);
+	expect_glass(lcd, picture);
+	suspend_and_resume();
+	expect_glass(lcd, picture);
+	CHECK(is_lit(lcd));
+
+	expect_text(must_run("ks0108ctl status; true"), "ks0108: working");
+	must_run("ks0108ctl pattern ks0108 && ks0108ctl screenshot /tmp/shot.png");
+	CHECK(DOT(glass(lcd), 127, 63) && !DOT(glass(lcd), 124, 5));
+	expect_exit("ks0108ctl setup", 1, "through a backpack. Instead:");
+
+	CHECK(!unbind_lcd(lcd));
+	COMPARE(expect_dark(lcd).levels, ==, PIN(PIN_SUPPLY));
+}
+
+static const struct spec panels[] = {
+	{ "100 kHz", .bus = SIM_I2C, .hz = 100000 },
+	{ "1.7 MHz, slow chips", .bus = SIM_I2C, .hz = 1700000, .health.busy_ns = 28000,
+	  .properties = "samsung,busy-time-ns=28000" },
+	{ "an I2C bus that does not tell its speed", .bus = SIM_I2C },
+	{ "10 MHz", .bus = SIM_SPI, .hz = 10000000, .core_mhz = 200, .health.busy_ns = 20000 },
+	{ "too fast for the expander", .bus = SIM_SPI, .hz = 125000000 },
+	{ "1 MHz, one chip", .bus = SIM_SPI, .hz = 1000000, .width = 64, .levels = "-" },
+	{ "10 MHz, one chip", .bus = SIM_SPI, .hz = 10000000, .core_mhz = 200, .width = 64,
+	  .levels = "1" },
+	{ "10 MHz, eight chips", .bus = SIM_SPI, .hz = 10000000, .core_mhz = 200, EIGHT_CHIPS },
+	{ "I2C, eight chips", .bus = SIM_I2C, .hz = 1000000, EIGHT_CHIPS },
+	{ "long pulses", .bus = SIM_SPI, .hz = 10000000, .slowness = 30, .port_a = "-L-21EWS",
+	  .properties = "samsung,enable-time-ns=21000" },
+	{ "Arduino's wiring", .bus = SIM_I2C, .hz = 400000, .port_a = "--12XSWE", .address = 7 },
+	{ "mikroC's wiring", .bus = SIM_SPI, .hz = 8000000, .port_a = "12SWEX--",
+	  .levels = "01 10", .active_low = true, .address = 5 },
+};
+
+TEST_EACH(every_time_is_kept, panels)
+{
+	struct lcd *lcd = plug(row);
+	struct picture *picture = show_noise(lcd);
+
+	scroll_picture(picture, 8);
+	COMPARE(show(lcd, picture), <=, lcd->width / 64 * 67);
+
+	/* The chips end at different times, and the next frame follows at once. */
+	for (int frame = 0; frame < 20; frame++) {
+		invert_area(picture, random_below(lcd->width - 40), random_below(40),
+			    1 + random_below(40), 1 + random_below(24));
+		write_picture(lcd, picture);
+		CHECK(!fsync(lcd->fb));
+	}
+	COMPARE(expect_glass(lcd, picture).tally.longest_transfer_ns, <=, 10000000);
+	COMPARE(read_counter(lcd, "errors"), ==, 0);
+}
+
+TEST(a_message_is_short_even_when_the_core_clock_is_halved)
+{
+	struct lcd *lcd = PLUG(.bus = SIM_I2C, .hz = 100000);
+
+	set_trouble((struct sim_trouble){ .i2c_khz = 50 });
+	show_noise(lcd);
+	COMPARE(look(lcd).tally.longest_transfer_ns, <=, 10000000);
+}
+
+TEST(the_busy_time_can_be_changed)
+{
+	struct lcd *lcd = plug(&buses[1]);
+
+	COMPARE(get_setting(lcd, "busy_time_ns"), ==, 20000);
+	CHECK(!set_setting(lcd, "busy_time_ns", "60000"));
+	settle(lcd);
+	set_health(lcd, (struct panel_health){ .busy_ns = 60000 });
+	show_noise(lcd);
+}
+
+TEST_EACH(sequential_sends_one_strobe_a_transfer, buses)
+{
+	struct lcd *lcd = PLUG(.bus = row->bus, .hz = row->hz, .properties = "samsung,sequential");
+	struct tally before = look(lcd).tally, after;
+
+	show_noise(lcd);
+	after = look(lcd).tally;
+	COMPARE(after.longest_transfer_bytes, <=, 2 + 4);
+	COMPARE(after.chip_switches - before.chip_switches, <=, 2);
+}
+
+TEST_EACH(it_is_set_up_from_any_state_with_rw_low, buses)
+{
+	for (unsigned int state = 0; state < 24; state++) {
+		struct spec spec = *row;
+		struct lcd *lcd;
+
+		/* R/W on each kind of pin, and each address; every third state is that of power-on. */
+		spec.port_a = state % 2 ? "12SWEX--" : "-LX21ESW";
+		spec.address = state / 2 % 8;
+		spec.earlier_state = state % 3 ? state : 0;
+		lcd = describe(&spec);
+		/* All lines leave their earlier levels at once. */
+		lcd->tolerated = 1 << BAD_RESET_PULSE;
+		open_lcd(lcd, false);
+		show_noise(lcd);
+		close(lcd->fb);
+		clean_up();
+	}
+}
+
+TEST_EACH(absent_at_boot, buses)
+{
+	struct picture *picture = noise_picture(128, 64);
+	struct lcd *lcd;
+
+	set_trouble((struct sim_trouble){ .expander_absent = true });
+	lcd = describe(row);
+	open_lcd(lcd, false);
+	write_picture(lcd, picture);
+	sleep_ms(1000);
+	expect_exit("ks0108ctl status", 3, format("backpack at %s does not answer", lcd->name));
+
+	set_trouble((struct sim_trouble){ });
+	expect_glass(lcd, picture);
+	COMPARE(occurrences(kernel_log(), MESSAGE), ==, 1);
+	expect_text(kernel_log(), "check the backpack's power, wires and address");
+}
+
+TEST_EACH(the_picture_returns_by_itself, buses)
+{
+	struct lcd *lcd = plug(row);
+	struct picture *picture = show_noise(lcd);
+
+	/* What the lines do while the expander wakes is beyond the driver. */
+	lcd->tolerated = ~(1U << BAD_CONTENTION | 1U << BAD_UNSAFE_READ);
+
+	/* It loses power while idle, and just before a frame; then it stops answering. */
+	for (int fault = 0; fault < 3; fault++) {
+		if (fault < 2) {
+			set_health(lcd, (struct panel_health){ .brown_out_chips = 3 });
+			power_expander_on(row);
+		}
+		set_trouble((struct sim_trouble){ .expander_absent = fault == 2 });
+		if (fault) {
+			picture = noise_picture(128, 64);
+			write_picture(lcd, picture);
+		}
+		EVENTUALLY(read_counter(lcd, "errors") > fault);
+		set_trouble((struct sim_trouble){ });
+		expect_glass(lcd, picture);
+		CHECK(is_lit(lcd));
+		COMPARE(occurrences(kernel_log(), MESSAGE), ==, fault + 1);
+	}
+}
+
+TEST_EACH(a_bus_that_times_out, buses)
+{
+	expect_a_hang_holds_nobody_up(plug(row), (struct sim_trouble){ .bus_times_out = true });
+}
+
+TEST(unbinding_in_the_middle_of_a_frame)
+{
+	struct lcd *lcd = PLUG(.bus = SIM_I2C, .hz = 20000);
+	uint64_t before = look(lcd).tally.strobes;
+
+	write_picture(lcd, noise_picture(128, 64));
+	EVENTUALLY(look(lcd).tally.strobes > before + 20);
+	CHECK(!unbind_lcd(lcd));
+	COMPARE(expect_dark(lcd).tally.strobes - before, <, 1024);
+}
+
+static const struct {
+	const char *name;
+	struct spec spec;
+} refusals[] = {
+	{ "samsung,enable-pin must be a pin of port A", { .port_a = "-LX21-WS" } },
+	{ "samsung,rs-pin and samsung,rw-pin both have GPA7",
+	  { .port_a = "-LX21E-S", .properties = "samsung,rw-pin=7" } },
+	{ "samsung,cs-pins has 2 lines, but 3 chips need 3", { .width = 192 } },
+};
+
+TEST_EACH(refuses, refusals)
+{
+	struct spec spec = row->spec;
+	struct lcd *lcd;
+
+	spec.bus = SIM_I2C;
+	lcd = describe(&spec);
+	CHECK(!is_bound(lcd));
+	expect_exit("ks0108ctl status", 3, row->name);
+	COMPARE(look(lcd).tally.gpio_writes, ==, 0);
+}
