@@ -51,7 +51,7 @@ install: all
 	install -D -t $(DESTDIR)$(PREFIX)/bin $(O)/ks0108ctl
 	install -D -m 644 -t $(DESTDIR)$(PREFIX)/share/man/man1 ks0108ctl.1
 	install -D -m 644 -t $(DESTDIR)$(LIBDIR)/overlays $(OVERLAYS) ../overlays/README
-	install -D -m 644 -t $(DESTDIR)$(LIBDIR)/fonts $(FONTS)
+	install -D -m 644 -t $(DESTDIR)$(LIBDIR)/fonts $(FONTS) $(FONTS:.psf=.hex)
 	install -D -m 644 -t $(DESTDIR)$(LIBDIR)/config ../install/config/*.sh
 	install -t $(DESTDIR)$(LIBDIR) ../install/config-txt
 	install -m 644 -t $(DESTDIR)$(LIBDIR) pin-claims.awk

@@ -28,6 +28,7 @@ struct canvas open_canvas(const struct panel *panel)
 	canvas.bpp = var.bits_per_pixel;
 	canvas.pitch = fix.line_length;
 	canvas.offset = var.yoffset * fix.line_length;
+	canvas.first_changed = canvas.height;
 	canvas.pixels = calloc(canvas.height, canvas.pitch);
 	if (!canvas.pixels)
 		err(EXIT_FAILURE, NULL);
@@ -35,31 +36,74 @@ struct canvas open_canvas(const struct panel *panel)
 	return canvas;
 }
 
+/* Start from what the panel shows, so that only the rows that are drawn in will be written. */
+void read_canvas(struct canvas *canvas)
+{
+	if (pread(canvas->fd, canvas->pixels, canvas->height * canvas->pitch, canvas->offset) < 0)
+		err(EXIT_FAILURE, "cannot read /dev/fb%d", canvas->panel->fb);
+}
+
+static uint8_t *find_pixel(const struct canvas *canvas, unsigned int x, unsigned int y)
+{
+	return canvas->pixels + y * canvas->pitch + x * canvas->bpp / 8;
+}
+
+/* Only for pixels that are black or white */
+bool get_pixel(const struct canvas *canvas, unsigned int x, unsigned int y)
+{
+	return *find_pixel(canvas, x, y) & (canvas->bpp == 1 ? 1 << x % 8 : 0x80);
+}
+
 /* One that is out of sight is left out. */
-void set_pixel(struct canvas *canvas, unsigned int x, unsigned int y)
+void put_pixel(struct canvas *canvas, unsigned int x, unsigned int y, bool white)
 {
 	uint8_t *pixel;
 
 	if (x >= canvas->width || y >= canvas->height)
 		return;
 
-	pixel = canvas->pixels + y * canvas->pitch + x * canvas->bpp / 8;
+	pixel = find_pixel(canvas, x, y);
 	if (canvas->bpp == 1)
-		*pixel |= 1 << x % 8;
+		*pixel = (*pixel & ~(1 << x % 8)) | white << x % 8;
 	else
-		memset(pixel, 0xff, canvas->bpp / 8);
+		memset(pixel, white ? 0xff : 0, canvas->bpp / 8);
+
+	if (y < canvas->first_changed)
+		canvas->first_changed = y;
+	if (y >= canvas->end_changed)
+		canvas->end_changed = y + 1;
 }
 
-void show_canvas(const struct canvas *canvas)
+void fill_canvas(struct canvas *canvas, bool white)
 {
-	size_t size = canvas->height * canvas->pitch;
+	memset(canvas->pixels, white ? 0xff : 0, canvas->height * canvas->pitch);
+	canvas->first_changed = 0;
+	canvas->end_changed = canvas->height;
+}
 
-	/* The first collects any error that is left from an earlier program. */
-	fsync(canvas->fd);
-	if (pwrite(canvas->fd, canvas->pixels, size, canvas->offset) < 0 ||
-	    fsync(canvas->fd) || is_cut_off(canvas->panel))
+/* Send the rows that have changed on their way. After the first call this allocates nothing. */
+void write_canvas(struct canvas *canvas)
+{
+	size_t start = canvas->first_changed * canvas->pitch;
+	size_t end = canvas->end_changed * canvas->pitch;
+
+	if (start >= end)
+		return;
+
+	if (pwrite(canvas->fd, canvas->pixels + start, end - start, canvas->offset + start) < 0)
+		err(EXIT_FAILURE, "cannot write /dev/fb%d", canvas->panel->fb);
+	canvas->first_changed = canvas->height;
+	canvas->end_changed = 0;
+
+	if (!canvas->written && console_is_on(canvas->panel))
+		warnx("the console will draw over it; sudo ks0108ctl console off stops that");
+	canvas->written = true;
+}
+
+/* Return once it is all on the glass. */
+void show_canvas(struct canvas *canvas)
+{
+	write_canvas(canvas);
+	if (fsync(canvas->fd) || is_cut_off(canvas->panel))
 		errx(EXIT_FAILURE, "the panel cannot be reached; see ks0108ctl status");
-
-	if (console_is_on(canvas->panel))
-		warnx("the console will draw over it; ks0108ctl console off stops that");
 }

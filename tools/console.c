@@ -15,6 +15,9 @@
 
 /* Exists while the console is on a panel because someone asked for that. */
 #define WANTED_MARK "/run/ks0108-console"
+/* Exists while the console is to stay off the panels, through reboots too. */
+#define NEVER_MARK SETTINGS_DIRECTORY "/no-console"
+#define UNIT_LINK "/etc/systemd/system/sys-subsystem-graphics-ks0108.device.wants/ks0108-console.service"
 /* The name of the font that was last chosen */
 #define FONT_CHOICE SETTINGS_DIRECTORY "/font"
 
@@ -103,6 +106,7 @@ void console_on(const struct panel *panel)
 	const char *bind;
 
 	close(creat(WANTED_MARK, 0644));
+	unlink(NEVER_MARK);
 	move_consoles(panel->fb);
 
 	bind = fbcon_switch();
@@ -143,19 +147,20 @@ static bool is_pinned(void)
 	return console_is_wanted() || strstr(read_line("/proc/cmdline"), "fbcon=map:");
 }
 
-/* With @only_to_another, stay put if that was asked for, or the panel is the only display. */
-static int console_off(bool only_to_another)
+/* With @automatic, stay put if that was asked for, or the panel is the only display. */
+static int console_off(bool automatic)
 {
 	struct panel panels[MAX_PANELS];
 	unsigned int count = find_panels(panels);
 	int other = find_other_display(panels, count);
+	bool never = !access(NEVER_MARK, F_OK);
 
 	for (unsigned int i = 0; i < count; i++) {
 		if (!console_is_on(&panels[i]))
 			continue;
 
 		/* console-setup may just have replaced the font. */
-		if (only_to_another && (other < 0 || is_pinned())) {
+		if (automatic && !never && (other < 0 || is_pinned())) {
 			if (console_is_wanted() || !access(FONT_CHOICE, F_OK))
 				set_chosen_font();
 			continue;
@@ -168,7 +173,7 @@ static int console_off(bool only_to_another)
 		set_font(NULL);
 		if (other < 0)
 			write_file(fbcon_switch(), "0");
-		else if (!only_to_another)
+		else if (!automatic)
 			run((char *[]){ "setupcon", "--force", "--font-only", NULL });
 
 		clear_fb(panels[i].fb);
@@ -198,19 +203,33 @@ static int console_on_command(int argc, char **argv)
 	return EXIT_SUCCESS;
 }
 
+static void keep_console_off(void)
+{
+	if (!save_setting(NEVER_MARK, ""))
+		err(EXIT_FAILURE, "cannot write %s", NEVER_MARK);
+
+	/* It would bring the console back at the next boot. */
+	if (!access(UNIT_LINK, F_OK) &&
+	    !run((char *[]){ "systemctl", "disable", "--now", "ks0108-console", NULL }))
+		errx(EXIT_FAILURE, "cannot disable the unit ks0108-console");
+}
+
 int console_command(int argc, char **argv)
 {
 	bool on = argc && !strcmp(argv[0], "on");
-	bool off = argc == 1 && !strcmp(argv[0], "off");
+	bool never = argc == 1 && !strcmp(argv[0], "never");
+	bool off = never || (argc == 1 && !strcmp(argv[0], "off"));
 	bool automatic = argc == 1 && !strcmp(argv[0], "auto");
 
 	if (!on && !off && !automatic)
-		errx(EXIT_USAGE, "say \"console on [--font SIZE] [PANEL]\", \"console off\" or \"console auto\"");
+		errx(EXIT_USAGE, "say \"console on [--font SIZE] [PANEL]\", \"console off\", \"console never\" or \"console auto\"");
 	if (geteuid())
 		errx(EXIT_FAILURE, "only root can move the console; try sudo");
 
 	if (on)
 		return console_on_command(argc - 1, argv + 1);
+	if (never)
+		keep_console_off();
 	if (off)
 		unlink(WANTED_MARK);
 

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The console fonts that the Makefile builds, which are PSF 2, and UTF-8. */
+/* The fonts that make-font builds, and UTF-8. */
 
 #include <endian.h>
 #include <err.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -11,6 +12,7 @@
 
 #define PSF2_MAGIC	0x864ab572
 #define END_OF_GLYPH	0xff
+#define MAX_GLYPH_SIZE	32
 
 struct psf2_header {
 	uint32_t magic;
@@ -23,24 +25,28 @@ struct psf2_header {
 	uint32_t width;
 };
 
-/* Take a character off @text. A byte that starts none counts as one REPLACEMENT. */
+/* Take a character off @text. A byte that starts none in UTF-8 is taken as Latin-1. */
 uint32_t next_character(const uint8_t **text, const uint8_t *end)
 {
 	static const uint32_t least[] = { 0, 0x80, 0x800, 0x10000 };
-	uint32_t character = *(*text)++;
-	unsigned int more = (character >= 0xc0) + (character >= 0xe0) + (character >= 0xf0);
+	uint32_t first = *(*text)++;
+	ptrdiff_t more = (first >= 0xc0) + (first >= 0xe0) + (first >= 0xf0);
+	uint32_t character = first & 0x3f >> more;
 
-	if (!more || character >= 0xf8)
-		return character < 0x80 ? character : REPLACEMENT;
+	if (!more || first >= 0xf8 || end - *text < more)
+		return first;
 
-	character &= 0x3f >> more;
-	for (unsigned int i = 0; i < more; i++) {
-		if (*text == end || (**text & 0xc0) != 0x80)
-			return REPLACEMENT;
-		character = character << 6 | (*(*text)++ & 0x3f);
+	for (ptrdiff_t i = 0; i < more; i++) {
+		if (((*text)[i] & 0xc0) != 0x80)
+			return first;
+		character = character << 6 | ((*text)[i] & 0x3f);
 	}
+	if (character < least[more])
+		return first;
 
-	return character < least[more] ? REPLACEMENT : character;
+	*text += more;
+
+	return character;
 }
 
 char *font_path(const char *name)
@@ -74,7 +80,30 @@ struct font load_font(const char *name)
 		.glyphs = file + le32toh(header.header_size),
 		.table = file + glyphs_end,
 		.end = file + size,
+		.all = read_file(library_path(format("fonts/%s.hex", name)), NULL),
 	};
+}
+
+/* Return: the glyph, which lasts until the next call; or NULL. */
+static const uint8_t *find_other_glyph(const struct font *font, uint32_t character)
+{
+	static uint8_t glyph[MAX_GLYPH_SIZE];
+	const char *rows;
+	char key[16];
+
+	snprintf(key, sizeof(key), "\n%04X:", character);
+	rows = font->all && character > 0xff ? strstr(font->all, key) : NULL;
+	if (!rows || font->glyph_size > sizeof(glyph))
+		return NULL;
+
+	rows += strlen(key);
+	if (strspn(rows, "0123456789ABCDEF") != 2 * font->glyph_size)
+		return NULL;
+
+	for (unsigned int i = 0; i < font->glyph_size; i++)
+		glyph[i] = strtoul((char[]){ rows[2 * i], rows[2 * i + 1], '\0' }, NULL, 16);
+
+	return glyph;
 }
 
 /* The table lists the characters of each glyph in turn. */
@@ -91,7 +120,10 @@ const uint8_t *find_glyph(const struct font *font, uint32_t character)
 		}
 	}
 
-	return character == REPLACEMENT ? font->glyphs : find_glyph(font, REPLACEMENT);
+	if (character == REPLACEMENT)
+		return font->glyphs;
+
+	return find_other_glyph(font, character) ?: find_glyph(font, REPLACEMENT);
 }
 
 bool glyph_dot(const struct font *font, const uint8_t *glyph, unsigned int x, unsigned int y)

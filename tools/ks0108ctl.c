@@ -13,15 +13,21 @@ static const char help[] =
 	"Usage: ks0108ctl COMMAND [ARGUMENT...]\n"
 	"\n"
 	"  status                  list the panels, or say why there is none\n"
-	"  setup [PANEL]           find an unknown panel's settings, by asking what it shows\n"
+	"  setup [PANEL]           find a panel's settings and crossed wires, by asking what it shows\n"
 	"  print [OPTION...] [LINE...]\n"
 	"                          show these lines, or those of standard input\n"
 	"      --font SIZE           small (4x6), normal (5x8) or large (9x15)\n"
+	"      --wrap                break long lines between words\n"
+	"      --follow              scroll as lines come; a form feed starts a new screen\n"
+	"      --at LINE,COLUMN      draw there, counting from 0, and keep the rest\n"
+	"      --invert              swap the text and its ground\n"
 	"      --panel PANEL\n"
+	"  show FILE [PANEL]       show a PNG, fitted to the panel\n"
 	"  screenshot FILE [PANEL] save what is on the glass as a PNG\n"
 	"  console on [--font SIZE] [PANEL]\n"
 	"                          move the console to the panel; the font is remembered\n"
 	"  console off             move it away, and leave the panel to programs\n"
+	"  console never           the same, and keep it away after a reboot too\n"
 	"  console auto            move it to another display, unless it was put here\n"
 	"  seat on, seat off       offer the panel to compositors such as cage, or not\n"
 	"  pattern [PANEL]         show a test picture\n"
@@ -106,6 +112,7 @@ static const struct {
 	{ "status", status_command },
 	{ "setup", setup_command },
 	{ "print", print_command },
+	{ "show", show_command },
 	{ "screenshot", screenshot_command },
 	{ "seat", seat_command },
 	{ "console", console_command },

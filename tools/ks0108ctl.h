@@ -30,10 +30,12 @@ char *read_file(const char *path, size_t *size);
 char *read_line(const char *path);
 void write_file(const char *path, const char *text);
 bool save_setting(const char *path, const char *text);
+uint64_t now_ns(void);
 void sleep_us(unsigned long us);
 char *library_path(const char *name);
 bool run(char *const *argv);
 int next_option(int argc, char **argv, const char *flags, const struct option *options);
+const char *skip_byte_order_mark(const char *text, size_t size);
 void take_lines(const char *text, size_t size,
 		void (*take)(void *data, const uint8_t *line, size_t size), void *data);
 
@@ -98,11 +100,26 @@ struct canvas {
 	/* Of the page that is shown */
 	unsigned int offset;
 	uint8_t *pixels;
+	/* The rows that are still to be written */
+	unsigned int first_changed;
+	unsigned int end_changed;
+	bool written;
 };
 
 struct canvas open_canvas(const struct panel *panel);
-void set_pixel(struct canvas *canvas, unsigned int x, unsigned int y);
-void show_canvas(const struct canvas *canvas);
+void read_canvas(struct canvas *canvas);
+bool get_pixel(const struct canvas *canvas, unsigned int x, unsigned int y);
+void put_pixel(struct canvas *canvas, unsigned int x, unsigned int y, bool white);
+void fill_canvas(struct canvas *canvas, bool white);
+void write_canvas(struct canvas *canvas);
+void show_canvas(struct canvas *canvas);
+
+/* decode.c */
+
+#define TAB_COLUMNS		8
+#define MAX_CELLS(bytes)	(TAB_COLUMNS * (bytes))
+
+size_t decode_line(const uint8_t *text, size_t size, uint32_t *cells);
 
 /* font.c */
 
@@ -115,6 +132,8 @@ struct font {
 	const uint8_t *glyphs;
 	const uint8_t *table;
 	const uint8_t *end;
+	/* Every character of its source, which is more than a console takes; or NULL */
+	const char *all;
 };
 
 uint32_t next_character(const uint8_t **text, const uint8_t *end);
@@ -146,6 +165,7 @@ int pattern_command(int argc, char **argv);
 int wiring_command(int argc, char **argv);
 int setup_command(int argc, char **argv);
 int print_command(int argc, char **argv);
+int show_command(int argc, char **argv);
 int screenshot_command(int argc, char **argv);
 int seat_command(int argc, char **argv);
 int text_command(int argc, char **argv);

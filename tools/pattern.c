@@ -36,41 +36,37 @@ void to_picture(const struct wiring *wiring, unsigned int *x, unsigned int *y)
 	}
 }
 
-/*
- * A frame; each chip's number; a diagonal, which swapped data lines break; and
- * a wedge in the corner that should be at the top left. @x and @y are on the glass.
- */
+/* A frame; each block's number; a diagonal, which swapped data lines break; and a wedge */
+static bool upright_dot(unsigned int width, unsigned int height, unsigned int x, unsigned int y)
+{
+	unsigned int block = y / 64 * ((width + 63) / 64) + x / 64;
+
+	return !x || !y || x == width - 1 || y == height - 1 || x % 64 == y % 64 || x + y < 14 ||
+	       digit_dot(block % MAX_CHIPS + 1, x % 64 - 32, y % 64 - 6);
+}
+
+/* @x and @y are on the glass. */
 bool pattern_dot(const struct wiring *wiring, unsigned int x, unsigned int y)
 {
-	unsigned int chip = y / 64 * chips_across(wiring) + x / 64;
+	bool turned = wiring->rotation % 180;
 
-	if (!x || !y || x == wiring->width - 1 || y == wiring->height - 1 || x % 64 == y % 64 ||
-	    digit_dot(chip % MAX_CHIPS + 1, x % 64 - 32, y % 64 - 6))
-		return true;
+	if (x >= wiring->width || y >= wiring->height)
+		return false;
 
 	to_picture(wiring, &x, &y);
 
-	return x + y < 14;
+	return upright_dot(turned ? wiring->height : wiring->width,
+			   turned ? wiring->width : wiring->height, x, y);
 }
 
 int pattern_command(int argc, char **argv)
 {
 	struct panel panel = choose_panel(argc, argv);
-	struct wiring wiring = { .rotation = read_cell(&panel, "rotation", 0) };
 	struct canvas canvas = open_canvas(&panel);
 
-	wiring.width = wiring.rotation % 180 ? canvas.height : canvas.width;
-	wiring.height = wiring.rotation % 180 ? canvas.width : canvas.height;
-
-	for (unsigned int dot = 0; dot < wiring.width * wiring.height; dot++) {
-		unsigned int x = dot % wiring.width, y = dot / wiring.width;
-
-		if (!pattern_dot(&wiring, x, y))
-			continue;
-
-		to_picture(&wiring, &x, &y);
-		set_pixel(&canvas, x, y);
-	}
+	for (unsigned int y = 0; y < canvas.height; y++)
+		for (unsigned int x = 0; x < canvas.width; x++)
+			put_pixel(&canvas, x, y, upright_dot(canvas.width, canvas.height, x, y));
 	show_canvas(&canvas);
 
 	return EXIT_SUCCESS;

@@ -96,6 +96,15 @@ bool save_setting(const char *path, const char *text)
 	return file && (fprintf(file, "%s\n", text) > 0) & !fclose(file);
 }
 
+uint64_t now_ns(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+
+	return now.tv_sec * 1000000000ULL + now.tv_nsec;
+}
+
 void sleep_us(unsigned long us)
 {
 	struct timespec left = { us / 1000000, us % 1000000 * 1000 };
@@ -133,17 +142,21 @@ int next_option(int argc, char **argv, const char *flags, const struct option *o
 	return option;
 }
 
+const char *skip_byte_order_mark(const char *text, size_t size)
+{
+	if (size >= 2 && (!memcmp(text, "\xff\xfe", 2) || !memcmp(text, "\xfe\xff", 2)))
+		errx(EXIT_USAGE, "the text is UTF-16; save it as UTF-8");
+
+	return size >= 3 && !memcmp(text, "\xef\xbb\xbf", 3) ? text + 3 : text;
+}
+
 /* Lines end in LF, CR or both. Empty text is one empty line. */
 void take_lines(const char *text, size_t size,
 		void (*take)(void *data, const uint8_t *line, size_t size), void *data)
 {
 	const char *end = text + size;
 
-	if (size >= 2 && (!memcmp(text, "\xff\xfe", 2) || !memcmp(text, "\xfe\xff", 2)))
-		errx(EXIT_USAGE, "the text is UTF-16; save it as UTF-8");
-	if (size >= 3 && !memcmp(text, "\xef\xbb\xbf", 3))
-		text += 3;
-
+	text = skip_byte_order_mark(text, size);
 	do {
 		const char *stop = text;
 

@@ -5,7 +5,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #include "bus.h"
 
@@ -13,31 +12,48 @@
 #define BUSY_NS		60000
 #define RESET_US	50000
 
-#define DISPLAY_OFF	0x3e
-#define DISPLAY_ON	0x3f
-#define SET_COLUMN	0x40
-#define SET_PAGE	0xb8
-#define SET_START_LINE	0xc0
-
 static struct line lines[LINE_COUNT];
 static struct gpiod_line_request *requests[LINE_COUNT];
 static bool levels[LINE_COUNT];
 static unsigned int level_ns;
 
+static bool is_pi_controller(const char *path)
+{
+	struct gpiod_chip *chip = gpiod_chip_open(path);
+	struct gpiod_chip_info *info = chip ? gpiod_chip_get_info(chip) : NULL;
+	const char *label = info ? gpiod_chip_info_get_label(info) : "";
+
+	if (chip)
+		gpiod_chip_close(chip);
+
+	return !strncmp(label, "pinctrl-bcm2", 12) || !strcmp(label, "pinctrl-rp1");
+}
+
 static const char *find_pi_controller(void)
 {
 	glob_t paths = find_paths("/dev/gpiochip*");
 
-	for (size_t i = 0; i < paths.gl_pathc; i++) {
-		struct gpiod_chip *chip = gpiod_chip_open(paths.gl_pathv[i]);
-		struct gpiod_chip_info *info = chip ? gpiod_chip_get_info(chip) : NULL;
-		const char *label = info ? gpiod_chip_info_get_label(info) : "";
-
-		if (!strncmp(label, "pinctrl-bcm2", 12) || !strcmp(label, "pinctrl-rp1"))
+	for (size_t i = 0; i < paths.gl_pathc; i++)
+		if (is_pi_controller(paths.gl_pathv[i]))
 			return paths.gl_pathv[i];
-	}
 
 	errx(EXIT_NO_PANEL, "no overlay is loaded, and no Raspberry Pi GPIOs can be opened");
+}
+
+const char *pin_name(const struct line *line)
+{
+	static const uint8_t header_pins[] = {
+		27, 28, 3, 5, 7, 29, 31, 26, 24, 21, 19, 23, 32, 33,
+		8, 10, 36, 11, 12, 35, 38, 40, 15, 16, 18, 22, 37, 13,
+	};
+	const char *chip = format("/sys/bus/gpio/devices%s", strrchr(line->controller, '/'));
+
+	if (strstr(read_line(format("%s/of_node/compatible", chip)), "mcp23017"))
+		return format("GP%c%u", 'A' + line->offset / 8, line->offset % 8);
+	if (line->offset < ARRAY_SIZE(header_pins) && is_pi_controller(line->controller))
+		return format("GPIO %u (header pin %u)", line->offset, header_pins[line->offset]);
+
+	return format("GPIO %u", line->offset);
 }
 
 static void use_default_pins(struct wiring *wiring)
@@ -170,34 +186,34 @@ void reset_chips(void)
 	}
 }
 
-static uint64_t now_ns(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-
-	return now.tv_sec * 1000000000ULL + now.tv_nsec;
-}
-
 static void spin_until(uint64_t deadline)
 {
 	while (now_ns() < deadline)
 		;
 }
 
-static void send(uint32_t select, bool data, unsigned int byte)
+void set_selects(uint32_t select)
 {
 	for (unsigned int line = 0; line < MAX_SELECTS; line++)
 		set_line(LINE_CS1 + line, select >> line & 1);
+}
+
+void pulse_line(unsigned int line)
+{
+	for (int level = 1; level >= 0; level--) {
+		spin_until(now_ns() + level_ns);
+		set_line(line, level);
+	}
+	sleep_us((BUSY_NS + level_ns) / 1000);
+}
+
+static void send(uint32_t select, bool data, unsigned int byte)
+{
+	set_selects(select);
 	for (unsigned int bit = 0; bit < 8; bit++)
 		set_line(LINE_DB0 + bit, byte >> bit & 1);
 	set_line(LINE_RS, data);
-
-	for (int level = 1; level >= 0; level--) {
-		spin_until(now_ns() + level_ns);
-		set_line(LINE_E, level);
-	}
-	sleep_us((BUSY_NS + level_ns) / 1000);
+	pulse_line(LINE_E);
 }
 
 void write_bytes(uint32_t select, unsigned int page, unsigned int column, const uint8_t *bytes,

@@ -5,9 +5,8 @@
 #define BUS_H
 
 #include "../ks0108ctl.h"
-
-#define CHIP_DOTS	64
-#define CHIP_PAGES	8
+#include "chip.h"
+#include "orders.h"
 
 /* A chip's RAM */
 struct ram {
@@ -19,7 +18,8 @@ struct panel find_wiring(const char *name, struct wiring *wiring);
 /* Each level lasts at least @edge_ns. It exits if a line belongs to something else. */
 void claim_lines(const struct wiring *wiring, unsigned int edge_ns);
 void release_lines(void);
-void set_voltage(unsigned int line, bool high);
+/* Such as "GPIO 17 (header pin 11)" */
+const char *pin_name(const struct line *line);
 void reset_chips(void);
 /* @select has a bit for each select line that is active. */
 void write_bytes(uint32_t select, unsigned int page, unsigned int column, const uint8_t *bytes,

@@ -12,68 +12,95 @@
 #include "setup.h"
 
 #define COMBINATIONS	(1U << SETUP_SELECTS)
-#define SIDE		4
+#define BOX		32
 
 /* One for each combination of select levels; no two look alike in 5x8 dots. */
 static const char letters[COMBINATIONS + 1] = "abcefhjklprstuxz";
 
-/* The blocks as the user sees them, row by row; each has a bit for each of its letters. */
+/* The blocks as the user sees them, row by row; each has a bit for each combination that it takes. */
 struct blocks {
 	unsigned int across;
 	unsigned int count;
 	unsigned int combinations[MAX_CHIPS];
 };
 
-void draw_letter(struct ram *ram, unsigned int rotation, unsigned int column, unsigned int page,
-		 char letter)
+static bool letter_dot(char letter, unsigned int x, unsigned int y)
 {
 	static struct font font;
-	const struct wiring cell = { .width = CELL, .height = CELL, .rotation = rotation };
-	const uint8_t *glyph;
 
 	if (!font.glyphs)
 		font = load_font("normal");
-	glyph = find_glyph(&font, toupper(letter));
+
+	return glyph_dot(&font, find_glyph(&font, toupper(letter)), x, y);
+}
+
+void letter_columns(char letter, uint8_t *columns)
+{
+	for (unsigned int dot = 0; dot < LETTER_COLUMNS * CELL; dot++)
+		columns[dot / CELL] |= letter_dot(letter, dot / CELL, dot % CELL) << dot % CELL;
+}
+
+void draw_letter(struct ram *ram, unsigned int rotation, unsigned int column, unsigned int page,
+		 char letter)
+{
+	const struct wiring cell = { .width = CELL, .height = CELL, .rotation = rotation };
 
 	for (unsigned int dot = 0; dot < CELL * CELL; dot++) {
 		unsigned int x = dot % CELL, y = dot / CELL;
 
 		to_picture(&cell, &x, &y);
 		ram->bytes[page][column * CELL + dot % CELL] |=
-			glyph_dot(&font, glyph, x - 1, y) << dot / CELL;
+			letter_dot(letter, x - 1, y) << dot / CELL;
 	}
 }
 
-static void explain_nothing(void)
+/*
+ * Crossed data lines would only make an arrow a little ragged, and pass. So half of
+ * the bytes are snow at first, and each is then put right at its own address. If
+ * that is misread, snow stays.
+ */
+static void draw_arrow(uint32_t select)
 {
-	puts("\nThe picture stays up while you check these, in this order:\n"
-	     " 1. Contrast. Turn the potentiometer from end to end; at one end all dots go dark.\n"
-	     "    If they never do, check 5 V, ground, and that V0 gets its voltage from Vee.\n"
-	     " 2. Reset. RST must be at 5 V; 3.3 V may not be enough.\n"
-	     " 3. R/W must be on ground.\n"
-	     " 4. The wires of E, RS and DB0 to DB7. \"ks0108ctl wiring hold\" raises each for a meter.\n"
-	     "A module with a pin PSB has an ST7920, which is not a KS0108.");
-}
-
-static bool find_rotation(struct findings *found)
-{
-	static const char *const directions[] = { "up", "left", "down", "right" };
-	struct ram arrow = { };
+	struct ram arrow = { }, snowy;
 
 	for (unsigned int y = 2; y < 30; y++)
 		for (unsigned int x = 2; x < 31; x++)
 			if (abs((int)x - 16) <= (y < 16 ? (int)y - 2 : 3))
 				arrow.bytes[y / 8][x] |= 1 << y % 8;
 
+	snowy = arrow;
+	srand(1);
+	for (unsigned int i = 0; i < CHIP_PAGES / 2 * CHIP_DOTS; i++)
+		if (rand() & 0x100)
+			snowy.bytes[i / CHIP_DOTS][i % CHIP_DOTS] = rand() >> 8;
+	draw_chip(select, &snowy);
+
+	for (unsigned int page = 0; page < CHIP_PAGES; page++)
+		for (unsigned int x = 0; x < CHIP_DOTS; x++)
+			if (snowy.bytes[page][x] != arrow.bytes[page][x])
+				write_bytes(select, page, x, &arrow.bytes[page][x], 1);
+}
+
+static bool is_garbage(const char *answer)
+{
+	return strstr(answer, "garbage") || strstr(answer, "dots") || strstr(answer, "snow");
+}
+
+bool find_rotation(struct findings *found)
+{
+	static const char *const directions[] = { "up", "left", "down", "right" };
+
 	for (;;) {
 		const char *answer;
 
 		reset_chips();
 		for (uint32_t select = 0; select < 1U << found->select_lines; select++)
-			draw_chip(select, &arrow);
+			draw_arrow(select);
 
-		answer = ask("Hold the panel as it will be mounted. Which way do the arrows point?\n"
-			     "(up, down, left, right; or nothing, if you see none)");
+		answer = ask("Hold the panel as it will be mounted. It should show one or more solid arrows.\n"
+			     "Which way do they point? (up, down, left or right)\n"
+			     "If there are stray dots in or around them, or only dots, say garbage.\n"
+			     "If the panel is empty, or dark all over, say nothing.");
 		for (unsigned int i = 0; i < ARRAY_SIZE(directions); i++) {
 			if (*answer && !strncmp(answer, directions[i], strlen(answer))) {
 				found->wiring.rotation = 90 * i;
@@ -81,10 +108,10 @@ static bool find_rotation(struct findings *found)
 			}
 		}
 
-		if (!strcmp(answer, "back"))
+		if (is_back(answer))
 			return false;
-		if (!strncmp(answer, "no", 2))
-			explain_nothing();
+		if (is_none(answer) || is_garbage(answer))
+			look_for_fault(found, is_none(answer));
 		else
 			puts("That is none of those.");
 	}
@@ -116,46 +143,55 @@ static unsigned int own_combinations(const struct blocks *blocks, unsigned int b
 	return own;
 }
 
+/* A chip watches some of the lines, and takes whatever the others do. */
+static unsigned int combinations_between(unsigned int one, unsigned int other)
+{
+	unsigned int combinations = 0;
+
+	for (unsigned int select = 0; select < COMBINATIONS; select++)
+		if (!((select ^ one) & ~(one ^ other)))
+			combinations |= 1U << select;
+
+	return combinations;
+}
+
 /* Return: what is wrong with @answer, or NULL. */
 static const char *parse_blocks(char *answer, unsigned int lines, struct blocks *blocks)
 {
 	*blocks = (struct blocks){ };
 
 	while (answer) {
-		unsigned int before = blocks->count;
+		unsigned int before = blocks->count, pair[2], count = 0;
 
-		for (char *word = strtok(strsep(&answer, "/"), " ,\t"); word;
-		     word = strtok(NULL, " ,\t")) {
+		for (const char *key = strsep(&answer, "/"); *key; key++) {
+			const char *letter = memchr(letters, *key, 1U << lines);
+
+			if (strchr(" ,\t", *key))
+				continue;
+			if (!letter)
+				return format("The picture has no %c. If it has no boxes, say garbage or nothing.",
+					      toupper(*key));
 			if (blocks->count == MAX_CHIPS)
-				return "A panel has at most eight blocks. Put no space within one.";
+				return "A panel has at most eight boxes.";
 
-			for (; *word; word++) {
-				const char *letter = memchr(letters, *word, 1U << lines);
-
-				if (!letter)
-					return format("The picture has no %c.", toupper(*word));
-				blocks->combinations[blocks->count] |= 1U << (letter - letters);
-			}
-			blocks->count++;
+			pair[count++ % 2] = letter - letters;
+			if (count % 2 == 0)
+				blocks->combinations[blocks->count++] =
+					combinations_between(pair[0], pair[1]);
 		}
 
+		if (count % 2)
+			return "Each box has two letters: type both, even if they are the same.";
 		blocks->across = blocks->across ?: blocks->count;
 		if (!blocks->across || blocks->count - before != blocks->across)
-			return "Each row needs the same number of blocks.";
+			return "Each row needs the same number of boxes.";
 	}
 
-	/* A chip watches some of the lines, and answers whatever the others do. */
-	for (unsigned int i = 0; i < blocks->count; i++) {
-		unsigned int watched = watched_lines(blocks->combinations[i], lines);
-
-		if (__builtin_popcount(blocks->combinations[i]) !=
-		    1 << (lines - __builtin_popcount(watched)))
-			return format("No chip shows just the letters of block %u: is one missing?",
-				      i + 1);
+	for (unsigned int i = 0; i < blocks->count; i++)
 		if (!own_combinations(blocks, i))
-			return format("Block %u has no letter of its own. If that is so, a select line is loose, or there are more: say back.",
+			return format("With those letters, box %u cannot be drawn in on its own. If they are right, a select\n"
+				      "line is loose (say meter, to check them), or there are more (say back, twice).",
 				      i + 1);
-	}
 
 	return NULL;
 }
@@ -185,38 +221,91 @@ static void take_blocks(struct findings *found, const struct blocks *blocks)
 	wiring->height = grid.height * CHIP_DOTS;
 }
 
-static bool find_selects(struct findings *found)
+/* Write the left or the right half of a box, with the letter of @select in it. */
+static void draw_half_box(unsigned int rotation, uint32_t select, bool right)
+{
+	const struct wiring box = { .width = BOX, .height = BOX, .rotation = rotation };
+
+	for (unsigned int i = 0; i < BOX / CELL * BOX; i++) {
+		unsigned int x, y;
+		uint8_t byte = 0;
+
+		for (unsigned int bit = 0; bit < CELL; bit++) {
+			x = i % BOX;
+			y = i / BOX * CELL + bit;
+			to_picture(&box, &x, &y);
+			byte |= (x % (BOX - 1) == 0 || y % (BOX - 1) == 0 ||
+				 letter_dot(letters[select], (x - (right ? 18 : 6)) / 2, (y - 8) / 2))
+				<< bit;
+		}
+		if ((x >= BOX / 2) == right)
+			write_bytes(select, i / BOX, i % BOX, &byte, 1);
+	}
+}
+
+/* The last to be written stays: each chip shows the first and the last combination that it takes. */
+static void draw_boxes(const struct findings *found)
 {
 	unsigned int combinations = 1U << found->select_lines;
-	struct blocks blocks;
 
 	for (uint32_t select = 0; select < combinations; select++)
 		draw_chip(select, &(struct ram){ });
 
 	for (uint32_t select = 0; select < combinations; select++) {
-		struct ram ram = { };
+		draw_half_box(found->wiring.rotation, combinations - 1 - select, false);
+		draw_half_box(found->wiring.rotation, select, true);
+	}
+}
 
-		draw_letter(&ram, found->wiring.rotation, 0, 0, letters[select]);
-		write_bytes(select, select / SIDE, select % SIDE * CELL, ram.bytes[0], CELL);
+/* Return: whether the user stands by an answer that is rarely the right one. */
+static enum answer confirm_blocks(const struct findings *found, const struct blocks *blocks)
+{
+	enum answer answer = YES;
+
+	if (blocks->count == 1 && found->select_lines > 1) {
+		answer = ask_yes_or_no(format("%u select lines found only one box. A select wire may be loose, which leaves a part\n"
+					      "of the panel empty. Or is the whole panel a square of 64x64 dots?",
+					      found->select_lines), NO_DEFAULT);
+		if (answer == NO)
+			walk_wires(found, LINE_CS1);
+	} else if (blocks->count > 1 && blocks->across == blocks->count &&
+		   found->wiring.rotation % 180) {
+		answer = ask_yes_or_no("As you hold the panel, are the boxes side by side?",
+				       NO_DEFAULT);
+		if (answer == NO)
+			puts("Then put a / between them.");
 	}
 
-	for (;;) {
-		char *answer = ask("Each block of the panel now has a cluster of letters. Type them, in any order,\n"
-				   "with a space before the next block to the right, and / before the next row.\n"
-				   "(such as: BE CE)");
-		const char *problem;
+	return answer;
+}
 
-		if (!strcmp(answer, "back"))
+bool find_selects(struct findings *found)
+{
+	struct blocks blocks;
+
+	for (;;) {
+		const char *problem;
+		char *answer;
+
+		draw_boxes(found);
+		answer = ask("The panel now shows boxes, with two letters in each. Type the letters as you read\n"
+			     "them, from left to right. If one box is below another, put a / between the rows.");
+		if (is_back(answer))
 			return false;
-		if (!strcmp(answer, "nothing")) {
-			explain_nothing();
+		if (is_garbage(answer)) {
+			look_for_fault(found, false);
+			continue;
+		}
+		if (is_none(answer) || !strcmp(answer, "meter")) {
+			walk_wires(found, LINE_CS1);
 			continue;
 		}
 
 		problem = parse_blocks(answer, found->select_lines, &blocks);
-		if (!problem)
+		if (problem)
+			puts(problem);
+		else if (confirm_blocks(found, &blocks) == YES)
 			break;
-		puts(problem);
 	}
 
 	take_blocks(found, &blocks);
@@ -225,7 +314,7 @@ static bool find_selects(struct findings *found)
 }
 
 /* The last chips may have fewer dots than they could drive. */
-static bool find_size(struct findings *found)
+bool find_size(struct findings *found)
 {
 	struct wiring *wiring = &found->wiring;
 	unsigned int last = chip_count(wiring) - 1;
@@ -239,24 +328,19 @@ static bool find_size(struct findings *found)
 		draw_chip(wiring->selects[chip], chip == last ? &rulers : &(struct ram){ });
 
 	for (;;) {
-		const char *answer = ask("One block now has the letters from B and the digits from 2, as far as it goes.\n"
-					 "Which are the last letter and the last digit that you see? (such as: H8)");
-		char letter, digit, rest;
+		const char *answer = ask("The panel now shows a line of letters and a line of digits.\n"
+					 "Type all the letters and digits that you can see, in any order.");
+		char letter = highest(answer, 'd', 'h'), digit = highest(answer, '4', '8');
 
-		if (!strcmp(answer, "back"))
+		if (is_back(answer))
 			return false;
 
-		if (sscanf(answer, "%c %c %c", &letter, &digit, &rest) == 2 &&
-		    letter >= 'b' && letter <= 'h' && digit >= '2' && digit <= '8') {
+		if (letter && digit && !answer[strspn(answer, "bcdefgh2345678 ,-/\t")]) {
 			wiring->width -= ('h' - letter) * CELL;
 			wiring->height -= ('8' - digit) * CELL;
 			return true;
 		}
-		puts("That is not a letter from B to H and a digit from 2 to 8. If the picture is different, say back.");
+		puts("There should be letters from B to D or further, and digits from 2 to 4 or further.\n"
+		     "If the picture is different, say back.");
 	}
-}
-
-bool find_geometry(struct findings *found)
-{
-	return find_rotation(found) && find_selects(found) && find_size(found);
 }

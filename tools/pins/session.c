@@ -16,6 +16,9 @@
 
 #define DRIVER "/sys/bus/platform/drivers/ks0108"
 
+/* Slow enough for long wires; the chips ask for 700 ns. */
+#define EDGE_NS 3000
+
 static struct {
 	struct panel panel;
 	const char *settings[ARRAY_SIZE(setting_names)];
@@ -23,6 +26,7 @@ static struct {
 	const char *pixels;
 	size_t size;
 	bool console;
+	bool console_wanted;
 } saved;
 
 static int signals = -1;
@@ -41,6 +45,15 @@ static bool put(const char *path, const char *bytes, size_t size)
 	close(fd);
 
 	return written;
+}
+
+/* The kernel gives the console to a new panel if nothing else has it, whatever was before. */
+static void return_console(const struct panel *panel)
+{
+	if (saved.console && (saved.console_wanted || !console_is_on(panel)))
+		run((char *[]){ "/proc/self/exe", "console", "on", (char *)panel->name, NULL });
+	else if (!saved.console && console_is_on(panel))
+		run((char *[]){ "/proc/self/exe", "console", "off", NULL });
 }
 
 static void return_panel(void)
@@ -68,9 +81,9 @@ static void return_panel(void)
 	panel->fb = atoi(basename(fbs.gl_pathv[0]) + 2);
 	if (strcmp(read_depth(panel), saved.bpp))
 		put(format("%s/bits_per_pixel", fbs.gl_pathv[0]), saved.bpp, strlen(saved.bpp));
-	put(format("/dev/fb%d", panel->fb), saved.pixels, saved.size);
-	if (saved.console)
-		run((char *[]){ "/proc/self/exe", "console", "on", (char *)panel->name, NULL });
+	return_console(panel);
+	if (!saved.console)
+		put(format("/dev/fb%d", panel->fb), saved.pixels, saved.size);
 }
 
 /* A signal waits for the next question, so that it never cuts a strobe or an edit short. */
@@ -91,7 +104,7 @@ static void hold_signals(void)
 	signals = signalfd(-1, &set, SFD_CLOEXEC);
 }
 
-void borrow_panel(const struct panel *panel)
+static void borrow_panel(const struct panel *panel)
 {
 	hold_signals();
 	if (!panel->bound || saved.panel.name)
@@ -102,10 +115,18 @@ void borrow_panel(const struct panel *panel)
 		saved.settings[i] = read_line(format("%s/%s", panel->path, setting_names[i]));
 	saved.bpp = read_depth(panel);
 	saved.pixels = read_file(format("/dev/fb%d", panel->fb), &saved.size);
-	saved.console = console_is_on(panel) && console_is_wanted();
+	saved.console = console_is_on(panel);
+	saved.console_wanted = console_is_wanted();
 
 	write_file(DRIVER "/unbind", panel->name);
 	atexit(return_panel);
+}
+
+void claim_found(const struct findings *found)
+{
+	borrow_panel(found->panel);
+	release_lines();
+	claim_lines(&found->wiring, EDGE_NS);
 }
 
 static char next_key(void)
@@ -139,17 +160,38 @@ char *ask(const char *question)
 	return format("%.*s", (int)length, answer);
 }
 
-bool ask_yes_or_no(const char *question, bool fallback)
+bool is_back(const char *answer)
+{
+	return !strcmp(answer, "back");
+}
+
+bool is_none(const char *answer)
+{
+	return !strcmp(answer, "no") || !strcmp(answer, "none") || !strcmp(answer, "nothing");
+}
+
+char highest(const char *answer, char first, char last)
+{
+	while (last >= first && !strchr(answer, last))
+		last--;
+
+	return last < first ? 0 : last;
+}
+
+enum answer ask_yes_or_no(const char *question, enum answer fallback)
 {
 	for (;;) {
-		const char *answer = ask(format("%s [%s]", question, fallback ? "Y/n" : "y/N"));
+		const char *answer = ask(format("%s (yes or no%s)", question,
+						fallback == YES ? "; Enter is yes" : ""));
 
-		if (!*answer)
+		if (!*answer && fallback != NO_DEFAULT)
 			return fallback;
 		if (!strcmp(answer, "y") || !strcmp(answer, "yes"))
-			return true;
+			return YES;
 		if (!strcmp(answer, "n") || !strcmp(answer, "no"))
-			return false;
-		puts("Please say yes or no.");
+			return NO;
+		if (is_back(answer))
+			return BACK;
+		puts("Please say yes, no or back.");
 	}
 }

@@ -9,11 +9,6 @@
 
 #include "setup.h"
 
-#define SPEED_OFFER "Find the panel's real speed too? It takes up to three more questions."
-
-/* Slow enough for long wires; the chips ask for 700 ns. */
-#define EDGE_NS 3000
-
 /* Where the overlays put CS1 to CS4: on a Pi's GPIOs, and on an expander */
 static const unsigned int default_selects[2][SETUP_SELECTS] = { { 5, 6, 13, 19 }, { 2, 3, 1, 0 } };
 
@@ -32,8 +27,8 @@ static unsigned int offer_selects(struct wiring *wiring, bool expander)
 			if (wiring->lines[i].controller && wiring->lines[i].offset == spare.offset)
 				holder = line_name(i);
 		if (holder) {
-			printf("CS%u cannot be on pin %u, which is held by %s. If you need it, give cs%u= in config.txt and reboot.\n",
-			       count + 1, spare.offset, holder, count + 1);
+			printf("CS%u cannot be on %s, which is held by %s. If you need it, give cs%u= in config.txt and reboot.\n",
+			       count + 1, pin_name(&spare), holder, count + 1);
 			break;
 		}
 
@@ -46,22 +41,29 @@ static unsigned int offer_selects(struct wiring *wiring, bool expander)
 }
 
 /* A pin that is not the panel's may have anything on it, so none is driven on a guess. */
-static unsigned int ask_for_selects(const struct wiring *wiring, unsigned int most)
+static bool count_selects(struct findings *found)
 {
-	const char *pins = "";
+	struct line *selects = &found->wiring.lines[LINE_CS1];
+	const char *pins = "", *answer;
+	int most;
 
-	for (unsigned int i = 0; i < most; i++)
-		pins = format("%s%sCS%u on %u", pins, i ? ", " : "", i + 1,
-			      wiring->lines[LINE_CS1 + i].offset);
+	for (most = 0; most < SETUP_SELECTS && selects[most].controller; most++)
+		pins = format("%s\n  CS%u belongs on %s", pins, most + 1, pin_name(&selects[most]));
 
 	for (;;) {
-		const char *answer = ask(format("How many select lines have you wired? (1 to %u: %s)",
-						most, pins));
-
-		if (strlen(answer) == 1 && *answer >= '1' && *answer <= '0' + (int)most)
-			return *answer - '0';
+		answer = ask(format("How many select lines have you wired? Most panels have 2.%s", pins));
+		if (is_back(answer))
+			return false;
+		if (strlen(answer) == 1 && *answer >= '1' && *answer <= '0' + most)
+			break;
 		printf("Please give a number from 1 to %u.\n", most);
 	}
+
+	found->select_lines = *answer - '0';
+	for (unsigned int line = found->select_lines; line < MAX_SELECTS; line++)
+		selects[line].controller = NULL;
+
+	return true;
 }
 
 /* Whether each chip has a line of its own, on which it wants @level */
@@ -81,6 +83,11 @@ static void list_parameters(const struct findings *found, char **list)
 {
 	const struct wiring *wiring = &found->wiring;
 	bool one_chip_one_line = found->select_lines == 1 && chip_count(wiring) == 1;
+
+	for (unsigned int line = 0; line < ORDER_WIRES; line++)
+		if (wiring->lines[line].offset != found->described->lines[line].offset)
+			*list++ = format("%s=%u", line < LINE_E ? format("d%u", line) :
+					 line == LINE_E ? "e" : "rs", wiring->lines[line].offset);
 
 	if (found->select_lines == 1)
 		*list++ = one_chip_one_line ? "lcd64x64" : "one_cs";
@@ -104,10 +111,10 @@ static void list_parameters(const struct findings *found, char **list)
 	*list = NULL;
 }
 
-static bool run_config_txt(char *command, const struct panel *panel, const struct findings *found)
+static bool run_config_txt(char *command, const struct findings *found)
 {
-	char *argv[16 + MAX_CHIPS] = {
-		library_path("config-txt"), command, "-", format("%s", panel->name ?: "ks0108"),
+	char *argv[16 + ORDER_WIRES + MAX_CHIPS] = {
+		library_path("config-txt"), command, "-", format("%s", found->panel->name ?: "ks0108"),
 	};
 
 	list_parameters(found, argv + 4);
@@ -115,58 +122,54 @@ static bool run_config_txt(char *command, const struct panel *panel, const struc
 	return run(argv);
 }
 
-static struct findings find_settings(const struct panel *panel, const struct wiring *offered,
-				     unsigned int most_selects)
+static bool conclude(struct findings *found)
 {
-	struct findings found;
+	enum answer answer;
 
-	do {
-		found = (struct findings){ *offered, ask_for_selects(offered, most_selects), 0 };
-		for (unsigned int line = found.select_lines; line < MAX_SELECTS; line++)
-			found.wiring.lines[LINE_CS1 + line].controller = NULL;
-
-		borrow_panel(panel);
-		release_lines();
-		claim_lines(&found.wiring, EDGE_NS);
-	} while (!find_geometry(&found));
-
-	return found;
-}
-
-/* Return: false if the user wants to start again. */
-static bool conclude(const struct panel *panel, const struct findings *found)
-{
 	draw_pattern(&found->wiring);
-	puts("\nThe panel should now have a frame, numbered blocks, and a wedge at the top left.\n"
-	     "This is its line for config.txt:\n");
-	if (!run_config_txt("propose", panel, found))
+	printf("\nThe panel should now have a frame, a wedge at the top left, and the number%s.\n"
+	       "If it has not, say back.\n", chip_count(&found->wiring) > 1 ?
+	       "s 1, 2 and\nso on in reading order" : " 1");
+	if (found->crossed) {
+		puts("\nThe line allows for these crossed wires:");
+		name_crossed_wires(found);
+	}
+	puts("\nThis is its line for config.txt:\n");
+	if (!run_config_txt("propose", found))
 		errx(EXIT_FAILURE, "cannot make the line");
 
-	for (;;) {
-		const char *answer = ask("Write it to config.txt, with a backup? (yes, no; or back, if the picture is wrong)");
+	answer = ask_yes_or_no("Write it to config.txt, with a backup?", NO_DEFAULT);
+	if (answer == YES && !run_config_txt("set", found))
+		errx(EXIT_FAILURE, "put the line into config.txt yourself");
+	if (answer != BACK)
+		puts(answer == YES ? "Reboot to use it: sudo reboot" : "config.txt was left alone.");
 
-		if (!strcmp(answer, "back"))
-			return false;
+	return answer != BACK;
+}
 
-		if (!strcmp(answer, "n") || !strcmp(answer, "no")) {
-			puts("config.txt was left alone.");
-			return true;
-		}
+/* Going back to a step also goes back to what was known before it. */
+static void take_steps(const struct findings *start, bool expander)
+{
+	static bool (*const steps[])(struct findings *found) = {
+		count_selects, find_rotation, find_selects, find_size, find_speed, conclude,
+	};
+	struct findings known[ARRAY_SIZE(steps) + 1] = { *start };
+	bool forward = true;
 
-		if (!strcmp(answer, "y") || !strcmp(answer, "yes")) {
-			if (!run_config_txt("set", panel, found))
-				errx(EXIT_FAILURE, "put the line into config.txt yourself");
-			puts("Reboot to use it.");
-			return true;
-		}
-		puts("That is none of those.");
+	for (size_t step = 0; step < ARRAY_SIZE(steps);) {
+		known[step + 1] = known[step];
+		if (step)
+			claim_found(&known[step]);
+
+		/* An expander is slower than any chip. */
+		if (!expander || steps[step] != find_speed)
+			forward = steps[step](&known[step + 1]);
+		step = forward ? step + 1 : step - !!step;
 	}
 }
 
 int setup_command(int argc, char **argv)
 {
-	unsigned int most_selects;
-	struct findings found;
 	struct wiring wiring;
 	struct panel panel;
 	bool expander;
@@ -184,17 +187,12 @@ int setup_command(int argc, char **argv)
 
 	expander = panel.name && find_expander(&panel);
 	puts("This shows pictures on the panel, and asks what you see. R/W is never raised.\n"
-	     "Say back to start again; Ctrl-C leaves everything as it was.");
-	most_selects = offer_selects(&wiring, expander);
-	if (!most_selects)
+	     "Say back to return to the question before; Ctrl-C leaves everything as it was.");
+	if (!offer_selects(&wiring, expander))
 		return EXIT_FAILURE;
 
-	do {
-		found = find_settings(&panel, &wiring, most_selects);
-		/* An expander is slower than any chip. */
-		if (!expander && ask_yes_or_no(SPEED_OFFER, true))
-			find_speed(&found);
-	} while (!conclude(&panel, &found));
+	take_steps(&(struct findings){ .panel = &panel, .described = &wiring, .wiring = wiring },
+		   expander);
 
 	return EXIT_SUCCESS;
 }

@@ -12,31 +12,51 @@
 #define CELL		8
 
 struct findings {
+	const struct panel *panel;
+	/* As the device tree has it, with the selects that could be added */
+	const struct wiring *described;
 	/* Its selects are voltages. */
 	struct wiring wiring;
 	unsigned int select_lines;
+	/* The wires are not in the described order. */
+	bool crossed;
 	/* 0 if it was not measured */
 	unsigned int busy_ns;
 };
 
+enum answer { NO, YES, BACK, NO_DEFAULT };
+
 /* session.c */
 
-/* Take the panel from the driver until the exit, however that comes. */
-void borrow_panel(const struct panel *panel);
+/* Take the panel from the driver until the exit, however that comes, and claim these lines. */
+void claim_found(const struct findings *found);
 /* Return: the answer, trimmed and in lower case. Ctrl-C or the end of input exits. */
 char *ask(const char *question);
-bool ask_yes_or_no(const char *question, bool fallback);
+bool is_back(const char *answer);
+bool is_none(const char *answer);
+/* Return: the highest of the characters from @first to @last in @answer, or 0. */
+char highest(const char *answer, char first, char last);
+enum answer ask_yes_or_no(const char *question, enum answer fallback);
 
-/* geometry.c */
+/* geometry.c. Like the other steps, these return false if the user wants to go back. */
 
 /* Put @letter into a cell of a chip, upright for whoever looks at the panel. */
 void draw_letter(struct ram *ram, unsigned int rotation, unsigned int column, unsigned int page,
 		 char letter);
-/* Return: false if the user wants to start again. */
-bool find_geometry(struct findings *found);
+bool find_rotation(struct findings *found);
+bool find_selects(struct findings *found);
+bool find_size(struct findings *found);
+
+/* faults.c */
+
+/* The arrows did not show; unless the panel is @dark, something else did. */
+void look_for_fault(struct findings *found, bool dark);
+void name_crossed_wires(const struct findings *found);
+/* With a meter, from this line on */
+void walk_wires(const struct findings *found, unsigned int first);
 
 /* speed.c */
 
-void find_speed(struct findings *found);
+bool find_speed(struct findings *found);
 
 #endif

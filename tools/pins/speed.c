@@ -45,34 +45,42 @@ static void draw_rows(const struct wiring *wiring, unsigned int rows, unsigned i
 	}
 }
 
-/* Return: how many rows, from the first, are too fast. */
-static unsigned int ask_for_failures(unsigned int rows)
+/* Return: how many rows, from the first, are too fast; or -1 to go back. */
+static int ask_for_failures(unsigned int rows)
 {
 	for (;;) {
-		const char *answer = ask(format("Each block has the letters A to %c. Beside the first ones a bar or a thin line is left.\n"
-						"Which is the last letter, in any block, with anything beside it? (or none)",
-						'A' + rows - 1));
+		const char *answer = ask(format("The panel shows the letters A to %c. Some may have a bar or thin stripes in line\n"
+						"with them; the others stand alone. Type every letter that has such marks\n"
+						"anywhere on the panel, or none.", 'A' + rows - 1));
+		char last = highest(answer, 'a', 'a' + rows - 1);
 
-		if (!strcmp(answer, "none"))
+		if (is_back(answer))
+			return -1;
+		if (is_none(answer))
 			return 0;
-		if (strlen(answer) == 1 && *answer >= 'a' && *answer < 'a' + (int)rows)
-			return *answer - 'a' + 1;
-		puts("That is not one of those letters.");
+		if (last && !answer[strspn(answer, format("%.*s ,-", rows, "abcdefgh"))])
+			return last - 'a' + 1;
+		puts("Those are not its letters.");
 	}
 }
 
-void find_speed(struct findings *found)
+/* Return: false if the user wants to go back. */
+static bool measure_speed(struct findings *found)
 {
 	unsigned int rows = visible_dots(found->wiring.height) / CELL, kept[CHIP_PAGES];
 	unsigned int from_ns = 0, span_ns = SLOWEST_NS, safe_ns = 0;
 
 	for (int picture = 0; picture < MAX_PICTURES && span_ns > FINE_ENOUGH_NS;) {
-		unsigned int step_ns = span_ns / rows, failures;
+		unsigned int step_ns = span_ns / rows;
+		int failures;
 
 		draw_rows(&found->wiring, rows, from_ns, step_ns, kept);
 		failures = ask_for_failures(rows);
 
-		if (failures < rows) {
+		if (failures < 0)
+			return false;
+
+		if (failures < (int)rows) {
 			safe_ns = kept[failures];
 			from_ns += failures * step_ns;
 			span_ns = step_ns;
@@ -83,7 +91,7 @@ void find_speed(struct findings *found)
 			from_ns += span_ns;
 		} else {
 			puts("No KS0108 is that slow, so the wiring loses bytes. The speed stays as it is.");
-			return;
+			return true;
 		}
 	}
 
@@ -92,4 +100,18 @@ void find_speed(struct findings *found)
 		found->busy_ns = LEAST_BUSY_NS;
 	printf("\nThe chips need at most %.1f us. With half as much again in hand, that is busy=%u.\n",
 	       safe_ns / 1000.0, found->busy_ns);
+
+	return true;
+}
+
+bool find_speed(struct findings *found)
+{
+	enum answer answer;
+
+	do {
+		answer = ask_yes_or_no("Find the panel's real speed too? It takes up to three more questions.",
+				       YES);
+	} while (answer == YES && !measure_speed(found));
+
+	return answer != BACK;
 }

@@ -47,8 +47,8 @@ static unsigned int parse_line(const char *name)
 static void hold(unsigned int line)
 {
 	set_voltage(line, true);
-	wait_for_enter(format("%s (GPIO %u) is high, the rest are low.", line_name(line),
-			      wiring.lines[line].offset));
+	wait_for_enter(format("%s, on %s, is high; the rest are low.", line_name(line),
+			      pin_name(&wiring.lines[line])));
 	set_voltage(line, false);
 }
 

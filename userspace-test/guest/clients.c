@@ -265,16 +265,21 @@ TEST_EACH(through_curses, dashboards)
 
 TEST(the_status_example)
 {
-	struct lcd *lcd = PLUG_NAMED();
+	struct lcd *lcd = PLUG_NAMED(.console = true);
+	struct picture *heat, *shown;
 
 	must_run("hostname raspberrypi; modprobe dummy; ip link add net type dummy; ip link set net up; ip address add 192.0.2.7/24 dev net");
 	must_run("cd /sys/class; mount -t tmpfs none thermal; mkdir thermal/thermal_zone0; echo 47236 >thermal/thermal_zone0/temp");
 	must_run("systemctl start ks0108-status");
-	EVENTUALLY(glass_has(lcd, "Load "));
+	EVENTUALLY(glass_has(lcd, "RAM "));
 	settle(lcd);
 	print_picture("status", glass(lcd));
-	CHECK(glass_has(lcd, "192.0.2.7") && glass_has(lcd, "Temperature 47"));
-	must_run("systemctl stop ks0108-status");
+	CHECK(glass_has(lcd, "192.0.2.7"));
+	heat = printed_picture("large", 36, 15, "47°C");
+	shown = glass(lcd);
+	for_each_dot(x, y, heat)
+		COMPARE(DOT(shown, 90 + x, y), ==, DOT(heat, x, y));
+	must_run("systemctl stop ks0108-status; rm /etc/ks0108/no-console");
 }
 
 TEST(the_font_outlasts_console_setup)

@@ -8,7 +8,9 @@ static const struct spec faults[] = {
 	{ "selects-swapped", .levels = "01 10" },
 	{ "select-stuck", .health.always_selected_chips = 1, .properties = "samsung,sequential" },
 	{ "chip-dead", .health.dead_chips = 2 },
-	{ "data-swapped", .health.swapped_lines = 0x06 },
+	{ "data-swapped", .health.crossed_pins = 0x06 },
+	{ "data-loose", .health.loose_pins = PIN(PIN_DB0 + 6) },
+	{ "data-reversed", .health.reversed_lines = true },
 	{ "too-fast", .health.busy_ns = 24000, .jitter = true },
 	{ "upside-down", .properties = "rotation=180" },
 };

@@ -37,3 +37,23 @@ TEST(the_unit_brings_the_console_with_the_panel)
 	must_run("systemctl disable --now ks0108-console");
 	expect_glass(lcd, blank_picture(128, 64));
 }
+
+TEST(the_console_stays_off_for_good)
+{
+	struct lcd *lcd;
+
+	must_run("systemctl enable ks0108-console");
+	lcd = PLUG(.console = true);
+	EVENTUALLY(!shell("systemctl is-active ks0108-console", NULL));
+	dprintf(open_console(), "text");
+	must_run("ks0108ctl console never");
+
+	/* As at a boot: the kernel gives the console to the only display. */
+	CHECK(!unbind_lcd(lcd) && !bind_lcd(lcd));
+	must_run("udevadm settle");
+	expect_text(must_run("ks0108ctl status | tr -s ' '"), "console off");
+	expect_glass(lcd, blank_picture(128, 64));
+
+	must_run("ks0108ctl console on; ks0108ctl console auto");
+	expect_text(must_run("ks0108ctl status | tr -s ' '"), "console on");
+}

@@ -27,7 +27,21 @@ static const struct {
 	{ "control codes", "printf 'a\\033[2Jb\\0c\\bd\\te\\302\\233' | ks0108ctl print", "normal",
 	  "a" MARK "[2Jb" MARK "c" MARK "d      e" MARK },
 	{ "missing and broken characters", "printf '日\\351x\\300\\257y\\342\\202' | ks0108ctl print",
-	  "normal", MARK MARK "x" MARK "y" MARK },
+	  "normal", MARK "éxÀ¯yâ" MARK },
+	{ "a minus", "ks0108ctl print -5°C", "normal", "-5°C" },
+	{ "dashes", "ks0108ctl print --fo small '--- news' --wrap", "small", "--- news\n--wrap" },
+	{ "after two dashes", "ks0108ctl print --f=small -- --wrap", "small", "--wrap" },
+	{ "other alphabets", "ks0108ctl print Zażółć Příliš İğş Ωμέγα Привет", "normal",
+	  "Zażółć\nPříliš\nİğş\nΩμέγα\nПривет" },
+	{ "small Cyrillic", "ks0108ctl print --font small Щёлк", "small", "Щёлк" },
+	{ "large Greek", "ks0108ctl print --font large ώρα", "large", "ώρα" },
+	{ "combining accents", "printf 'e\\314\\201 Z\\314\\214 q\\314\\203' | ks0108ctl print", "normal",
+	  "é Ž q" },
+	{ "colours", "printf '\\033[0m\\033[01;34mdir\\033[m\\033[K\\033(B\\tx' | ks0108ctl print", "normal",
+	  "dir     x" },
+	{ "wrapped", "ks0108ctl print --font large --wrap 'two words and  a-very-long-one-indeed'", "large",
+	  "two words and\na-very-long-on\ne-indeed" },
+	{ "followed", "ks0108ctl print --font large --follow 1 2 3 4 5 6", "large", "3\n4\n5\n6" },
 	{ "nothing", "ks0108ctl print", "normal", "" },
 };
 
@@ -42,6 +56,131 @@ TEST_EACH(print, prints)
 	must_run(row->command);
 	CHECK(same_picture(glass(lcd), expected));
 	COMPARE(read_counter(lcd, "frames") - frames, ==, 1);
+}
+
+TEST(a_full_stop_is_a_dot)
+{
+	struct picture *dot = blank_picture(5, 8);
+
+	invert_area(dot, 1, 5, 2, 2);
+	CHECK(same_picture(glyph_picture("normal", "."), dot));
+}
+
+static void expect_after(const struct lcd *lcd, FILE *tool, const char *input, const char *shown)
+{
+	CHECK(fputs(input, tool) >= 0 && !fflush(tool));
+	expect_glass(lcd, printed_picture("large", 128, 64, shown));
+}
+
+TEST(lines_show_as_they_come)
+{
+	struct lcd *lcd = PLUG();
+	FILE *tool = popen("ks0108ctl print --font large 2>/tmp/said", "w");
+
+	expect_after(lcd, tool, "one\r", "one");
+	expect_after(lcd, tool, "\ntwo\n3\n4\n5\n", "one\ntwo\n3\n4");
+	EVENTUALLY(strstr(read_file("/tmp/said"), "--follow scrolls"));
+	COMPARE(pclose(tool), ==, 0);
+}
+
+static int resident_kib(void)
+{
+	return atoi(must_run("awk '/^VmRSS/ { print $2 }' /proc/$(pidof ks0108ctl)/status"));
+}
+
+TEST(follow_scrolls_in_constant_memory)
+{
+	struct lcd *lcd = PLUG();
+	FILE *tool = popen("ks0108ctl print --font large --follow", "w");
+	int before;
+
+	fprintf(tool, "%40000d\n", 0);
+	expect_after(lcd, tool, "1\n2\n3\n4\n5\n", "2\n3\n4\n5");
+	expect_after(lcd, tool, "\f\nnew\n", "new");
+	before = resident_kib();
+	for (int line = 0; line < 500; line++)
+		fprintf(tool, "%-2000d\n", line);
+	expect_after(lcd, tool, "end\fonly\n", "only");
+	COMPARE(resident_kib() - before, <, 100);
+	COMPARE(pclose(tool), ==, 0);
+}
+
+static void paste(struct picture *picture, unsigned int left, unsigned int top,
+		  const struct picture *part)
+{
+	for_each_dot(x, y, part)
+		DOT(picture, left + x, top + y) = DOT(part, x, y);
+}
+
+TEST(at_keeps_the_rest_and_invert_swaps)
+{
+	struct lcd *lcd = PLUG();
+	struct picture *picture = show_noise(lcd);
+
+	must_run("ks0108ctl print --at 0,2 --font large 12:45; ks0108ctl print --at 5,3 --invert ab cd");
+	paste(picture, 18, 0, printed_picture("large", 45, 15, "12:45"));
+	paste(picture, 15, 40, printed_picture("normal", 10, 16, "ab\ncd"));
+	invert_area(picture, 15, 40, 10, 16);
+	expect_glass(lcd, picture);
+
+	expect_exit("ks0108ctl print --at 8,0 x", 2, "has 8 lines of 25 characters");
+	expect_exit("ks0108ctl print --at 3 x", 2, "--at takes LINE,COLUMN");
+	expect_exit("ks0108ctl print --warp x", 2, "--warp");
+	must_run("ks0108ctl print --invert x");
+	picture = printed_picture("normal", 128, 64, "x");
+	invert_area(picture, 0, 0, 128, 64);
+	expect_glass(lcd, picture);
+}
+
+static void show_png(unsigned int width, unsigned int height, unsigned int type, const void *pixels)
+{
+	png_image image = { NULL, PNG_IMAGE_VERSION, width, height, type };
+
+	CHECK(png_image_write_to_file(&image, "/tmp/show.png", 0, pixels, 0, NULL));
+	must_run("ks0108ctl show /tmp/show.png");
+}
+
+TEST(show_fits_a_png_and_diffuses_the_error)
+{
+	struct lcd *lcd = PLUG();
+	struct picture *square = noise_picture(64, 64), *picture = blank_picture(128, 64);
+	static uint8_t pixels[256 * 128][2];
+
+	/* Twice the size; then black on nothing, which needs a white ground */
+	for (unsigned int i = 0; i < 128 * 128; i++)
+		((uint8_t *)pixels)[i] = 255 * DOT(square, i % 128 / 2, i / 256);
+	show_png(128, 128, PNG_FORMAT_GRAY, pixels);
+	paste(picture, 32, 0, square);
+	CHECK(same_picture(glass(lcd), picture));
+
+	for (unsigned int i = 0; i < 64 * 64; i++)
+		memcpy(pixels[i], square->dots[i] ? "\0\xff" : "\0\0", 2);
+	show_png(64, 64, PNG_FORMAT_GA, pixels);
+	invert_area(picture, 0, 0, 128, 64);
+	CHECK(same_picture(glass(lcd), picture));
+
+	memset(pixels, 64, sizeof(pixels));
+	show_png(2, 1, PNG_FORMAT_RGB, pixels);
+	COMPARE(abs((int)count_dots(glass(lcd)) - 128 * 64 / 4), <, 60);
+	show_png(30000, 1, PNG_FORMAT_GRAY, pixels);
+	COMPARE(count_dots(glass(lcd)), <, 128);
+}
+
+TEST(show_refuses_what_it_cannot_read)
+{
+	static const char huge[] = "\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\x01\x86\xa0\0\x01\x86\xa0\x08\0\0\0\0\x8d\x39\x54\x14\0\0\0\0IDAT";
+	struct lcd *lcd = PLUG();
+	struct picture *picture = show_noise(lcd);
+	FILE *file = fopen("/tmp/huge.png", "w");
+
+	CHECK(fwrite(huge, sizeof(huge), 1, file) && !fclose(file));
+	expect_exit("ks0108ctl show /tmp/huge.png", 1, "has 100000x100000 pixels");
+	expect_exit("ks0108ctl show /dev/zero", 1, "is not a PNG");
+	expect_exit("ks0108ctl show /nowhere.png", 1, "cannot open /nowhere.png");
+	expect_exit("ks0108ctl screenshot /tmp/whole.png; head -c 500 /tmp/whole.png | ks0108ctl show -", 1,
+		    "damaged or cut short");
+	expect_exit("ks0108ctl show", 2, "name the file");
+	expect_glass(lcd, picture);
 }
 
 TEST(print_at_any_depth_and_page_without_root)

@@ -156,3 +156,11 @@ TEST(shutdown_leaves_it_dark_and_the_lines_low)
 	sleep_ms(1200);
 	COMPARE(expect_dark(lcd).tally.strobes, ==, report.tally.strobes);
 }
+
+TEST(status_gives_the_drivers_reason)
+{
+	describe(&(struct spec){ .width = 192 });
+	describe(&(struct spec){ .index = 1, .properties = "samsung,readable" });
+	expect_exit("ks0108ctl status", 3, "The driver says: cs-gpios has 2 lines, but 3 chips need 3");
+	expect_exit("ks0108ctl status", 3, "The driver says: samsung,readable needs rw-gpios");
+}

@@ -155,15 +155,27 @@ TEST(lines_that_lead_nowhere_are_left_out)
 	CHECK(!strstr(read_file(CONFIG), "cs3"));
 }
 
-TEST(a_dark_panel_leads_to_contrast_reset_and_wiring)
+TEST(back_works_at_every_question)
+{
+	struct user user = { wire_up((struct spec){ }, 180), 2, .wants_speed = true, .hesitant = true };
+
+	if (run_setup(&user))
+		fail("%s", user.transcript);
+	COMPARE(occurrences(user.transcript, "\n> back"), >=, 8);
+	expect_line_works((struct spec){ }, 180);
+}
+
+/* Its R/W is on a line, so no other order of the wires is tried. */
+TEST(a_dark_panel_leads_to_contrast_reset_and_a_meter)
 {
 	struct spec spec = { .switched_supply = true };
-	struct user user = { wire_up(spec, 0), 2, .quits_at = 3 };
+	struct user user = { wire_up(spec, 0), 2, .quits_at = 4 };
 
 	COMPARE(run_setup(&user), ==, 1);
 	expect_text(user.transcript, "1. Contrast");
 	expect_text(user.transcript, "2. Reset");
-	expect_text(user.transcript, "The wires of E");
+	expect_text(user.transcript, "Touch the panel's DB0");
+	CHECK(!strstr(user.transcript, "crossed"));
 }
 
 TEST(quitting_leaves_all_as_it_was)
@@ -184,8 +196,13 @@ TEST(quitting_leaves_all_as_it_was)
 		expect_text(user.transcript, "nothing was changed");
 		CHECK(is_bound(lcd) && !strcmp(read_file(CONFIG), BEFORE));
 		COMPARE(get_setting(lcd, "busy_time_ns"), ==, 25000);
-		detach_console();
-		if (at == 1)
-			expect_glass(lcd, negative);
+		expect_glass(lcd, negative);
 	}
+
+	CHECK(!write_file("/sys/class/vtconsole/vtcon1/bind", "1"));
+	dprintf(open_console(), "still here");
+	COMPARE(run_setup(&(struct user){ lcd, 2, .quits_at = 2 }), ==, 1);
+	negative = text_picture(lcd, "still here");
+	invert_area(negative, 0, 0, 128, 64);
+	expect_glass(lcd, negative);
 }

@@ -140,6 +140,6 @@ TEST(wiring_holds_one_line_at_a_time)
 
 	expect_exit("ks0108ctl wiring hold R/W", 2, "R/W is never raised");
 	expect_exit("ks0108ctl wiring hold CS3", 2, "no line \"CS3\" is wired");
-	expect_exit("ks0108ctl wiring hold", 0, "CS2 (GPIO 6) is high");
+	expect_exit("ks0108ctl wiring hold", 0, "CS2, on GPIO 6 (header pin 31), is high");
 	settle(&bare);
 }

@@ -105,13 +105,21 @@ static __u8 through_wires(const struct panel *panel, __u8 byte)
 {
 	const struct panel_health *health = &panel->health;
 
-	if ((byte & health->swapped_lines) && (~byte & health->swapped_lines))
-		byte ^= health->swapped_lines;
-
 	if ((byte & health->bridged_lines) != health->bridged_lines)
 		byte &= ~health->bridged_lines;
 
 	return (byte | health->stuck_high_lines) & ~health->stuck_low_lines;
+}
+
+/* The pin that the host's wire for @pin really reaches */
+static enum pin far_end(const struct panel *panel, enum pin pin)
+{
+	const struct panel_health *health = &panel->health;
+
+	if (health->crossed_pins & PIN(pin))
+		return __builtin_ctz(health->crossed_pins ^ PIN(pin));
+
+	return health->reversed_lines && pin < PIN_E ? 7 - pin : pin;
 }
 
 static bool in_reset(const struct panel *panel, __u64 now)
@@ -322,8 +330,11 @@ static void power_changes(struct panel *panel, enum pin pin, bool level, __u64 n
 /* The host drives @pin. */
 void panel_drive(struct panel *panel, enum pin pin, bool level, __u64 now)
 {
-	bool changes = is_high(panel, pin) != level || panel->inputs & PIN(pin) & DATA_PINS;
+	bool changes;
 
+	pin = far_end(panel, pin);
+	level &= !(panel->health.loose_pins & PIN(pin));
+	changes = is_high(panel, pin) != level || panel->inputs & PIN(pin) & DATA_PINS;
 	now += EPOCH;
 	panel->inputs &= ~PIN(pin);
 	panel->levels = (panel->levels & ~PIN(pin)) | (level ? PIN(pin) : 0);
@@ -358,12 +369,13 @@ void panel_drive(struct panel *panel, enum pin pin, bool level, __u64 now)
 /* The host makes @pin an input. A control line keeps its level. */
 void panel_release(struct panel *panel, enum pin pin)
 {
-	panel->inputs |= PIN(pin);
+	panel->inputs |= PIN(far_end(panel, pin));
 }
 
 /* The host reads @pin. */
 bool panel_sense(struct panel *panel, enum pin pin, __u64 now)
 {
+	pin = far_end(panel, pin);
 	if (!(panel->inputs & PIN(pin) & DATA_PINS))
 		return is_high(panel, pin);
 

@@ -54,8 +54,11 @@ struct panel_health {
 	__u8 stuck_high_lines;
 	/* These lines touch, and a low one wins */
 	__u8 bridged_lines;
-	/* These two lines are crossed */
-	__u8 swapped_lines;
+	/* The wires to these two pins are crossed; or those to DB0-DB7 are in reverse */
+	__u16 crossed_pins;
+	bool reversed_lines;
+	/* The wires to these pins are loose, and the pins stay low */
+	__u32 loose_pins;
 	/* Events: a brown-out resets a chip and loses its RAM, a discharge scrambles all of it */
 	__u8 brown_out_chips;
 	__u8 scramble_chips;

@@ -38,7 +38,7 @@ boot_pi() {
 	boot
 }
 
-for program in picture bus panels probe readback requests gallery text pace print setup owners; do
+for program in picture bus panels probe readback requests gallery text pace print setup crossed owners; do
 	eval "suite_$program() { test_guest \"\$@\" $program; boot_virt $program; }"
 done
 

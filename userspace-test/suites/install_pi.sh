@@ -138,7 +138,7 @@ takes_no_prose() {
 
 add_old_kernel() {
 	inside "mkdir -p /lib/modules/$OLD_KERNEL/build/include; touch /lib/modules/$OLD_KERNEL/build/Makefile
-		touch /boot/vmlinuz-$OLD_KERNEL /boot/config-$OLD_KERNEL
+		touch /boot/vmlinuz-$OLD_KERNEL; echo CONFIG_RD_GZIP=y >/boot/config-$OLD_KERNEL
 		mkdir -p /etc/dkms/framework.conf.d
 		echo autoinstall_all_kernels=yes >/etc/dkms/framework.conf.d/all.conf"
 	add_kernel_package $OLD_KERNEL 6.6.51 all

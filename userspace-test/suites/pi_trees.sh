@@ -121,6 +121,11 @@ owned_pins() {
 
 # The UART on GPIO 14 and 15 is on in some trees. The firmware settles that at boot.
 pins_have_their_owners() {
+	# Mainline's tree for the IO board, which has no parameters, switches both I2C buses on.
+	if [[ $1 == *cm4-io.dtb ]]; then
+		same "$(owned_pins "$1" | sed 's/ 14 15//')" '0 1 2 3'
+		return
+	fi
 	same "$(owned_pins "$1" | sed 's/14 15//')" ''
 	same "$(owned_pins "$1" i2c1=on spi=on | sed 's/ 14 15//')" '2 3 7 8 9 10 11'
 }

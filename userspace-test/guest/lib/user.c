@@ -3,144 +3,76 @@
 #include <signal.h>
 #include <sys/wait.h>
 
-#include "font.h"
+#include "eye.h"
 #include "user.h"
 
-#define SIGNS "ABCDEFGHJKLPRSTUXZ2345678"
-
-static struct picture *cut_out(const struct picture *picture, unsigned int left, unsigned int top,
-			       unsigned int width, unsigned int height)
+/* Whether a meter on the pin that the question names shows a voltage */
+static const char *read_meter(struct user *user, const char *question)
 {
-	struct picture *part = blank_picture(width, height);
+	static enum pin pin;
+	const char *name = strstr(question, "Touch the panel's ");
 
-	for_each_dot(x, y, part)
-		DOT(part, x, y) = left + x < picture->width && top + y < picture->height &&
-				  DOT(picture, left + x, top + y);
-
-	return part;
-}
-
-/* Return: the upright letter or digit in that cell, or 0. */
-static char read_cell(const struct picture *view, unsigned int left, unsigned int top)
-{
-	static struct picture *glyphs[sizeof(SIGNS)];
-	struct picture *cell = cut_out(view, left + 1, top, 5, 8);
-
-	for (size_t i = 0; SIGNS[i]; i++) {
-		glyphs[i] = glyphs[i] ?: glyph_picture("normal", format("%c", SIGNS[i]));
-		if (same_picture(cell, glyphs[i]))
-			return SIGNS[i];
+	if (name) {
+		name += strlen("Touch the panel's ");
+		pin = *name == 'D' ? PIN_DB0 + name[2] - '0' : *name == 'C' ? PIN_CS1 + name[2] - '1' :
+		      *name == 'E' ? PIN_E : PIN_RS;
 	}
 
-	return 0;
+	return look(user->lcd).levels & PIN(pin) ? "yes" : "no";
 }
 
-/* An arrow's head is heavier than its shaft. */
-static const char *read_arrows(const struct picture *view)
+static const char *answer_about_a_fault(struct user *user, const char *question,
+					const struct picture *view)
 {
-	struct picture *arrow = blank_picture(32, 32);
-	int right, down;
-
-	for (unsigned int top = 0; top < view->height; top += 8)
-		for (unsigned int left = 0; left < view->width; left += 8)
-			if (count_dots(cut_out(view, left, top, 32, 32)) > count_dots(arrow))
-				arrow = cut_out(view, left, top, 32, 32);
-
-	right = 2 * count_dots(cut_out(arrow, 16, 0, 16, 32)) - count_dots(arrow);
-	down = 2 * count_dots(cut_out(arrow, 0, 16, 32, 16)) - count_dots(arrow);
-	if (!count_dots(arrow))
-		return "nothing";
-	if (abs(right) > abs(down))
-		return right < 0 ? "left" : "right";
-
-	return down < 0 ? "up" : "down";
-}
-
-/* The glass's first corner is a whole block's, so short blocks lie at the far sides of that. */
-static char *read_blocks(const struct picture *view, unsigned int rotation)
-{
-	unsigned int skip_x = rotation >= 180 ? -view->width % 64 : 0;
-	unsigned int skip_y = rotation == 90 || rotation == 180 ? -view->height % 64 : 0;
-	char *answer = "";
-
-	for (unsigned int top = 0; top < view->height + skip_y; top += 64) {
-		for (unsigned int left = 0; left < view->width + skip_x; left += 64) {
-			answer = format("%s%s", answer, left ? " " : top ? " / " : "");
-			for (unsigned int cell = 0; cell < 64; cell++) {
-				char sign = read_cell(view, left + cell % 8 * 8 - skip_x,
-						      top + cell / 8 * 8 - skip_y);
-
-				answer = sign ? format("%s%c", answer, sign) : answer;
-			}
-		}
+	if (strstr(question, "Mend it")) {
+		set_health(user->lcd, (struct panel_health){ });
+		return "yes";
 	}
+	if (strstr(question, "the meter show"))
+		return read_meter(user, question);
+	if (strstr(question, "wired to ground?") || strstr(question, "still no arrow?"))
+		return "yes";
+	if (strstr(question, "three letters"))
+		return read_word(view);
+	if (strstr(question, "If not, say none"))
+		return read_lone_letter(view);
+	if (strstr(question, "whole panel a square"))
+		return view->width == view->height ? "yes" : "no";
 
-	return answer;
-}
-
-static char *read_rulers(const struct picture *view)
-{
-	char letter = 0, digit = 0;
-
-	for (unsigned int top = 0; top < view->height; top += 8) {
-		for (unsigned int left = 0; left < view->width; left += 8) {
-			char sign = read_cell(view, left, top);
-			char *last = sign > '9' ? &letter : &digit;
-
-			*last = sign > *last ? sign : *last;
-		}
-	}
-
-	return format("%c%c", letter, digit);
-}
-
-/* A bar lies in line with its letter, along the glass's rows. */
-static char *read_bars(const struct picture *view, unsigned int rotation)
-{
-	char last = 0;
-
-	for (unsigned int top = 0; top < view->height; top += 8) {
-		for (unsigned int left = 0; left < view->width; left += 8) {
-			char sign = read_cell(view, left, top);
-			struct picture *line = rotation % 180 ?
-					       cut_out(view, left, 0, 8, view->height) :
-					       cut_out(view, 0, top, view->width, 8);
-			unsigned int own = count_dots(cut_out(view, left, top, 8, 8));
-			unsigned int blocks = (line->width + line->height - 8 + 63) / 64;
-
-			if (sign > last && count_dots(line) > blocks * own)
-				last = sign;
-		}
-	}
-
-	return last ? format("%c", last) : format("none");
+	return NULL;
 }
 
 static const char *answer_to(struct user *user, const char *question)
 {
 	struct picture *view = glass(user->lcd);
-	unsigned int rotation = user->lcd->rotation;
+	const char *answer = answer_about_a_fault(user, question, view);
+
+	user->questions++;
+	if (getenv("ONLY") && *getenv("ONLY"))
+		print_picture(format("%s %u", test_name, user->questions), view);
+	if (answer)
+		return answer;
 
 	if (strstr(question, "Write it"))
 		return "yes";
+	if (strstr(question, "side by side"))
+		return view->width > view->height ? "yes" : "no";
 
-	if (strstr(question, "real speed") || strstr(question, "beside it")) {
+	if (strstr(question, "real speed") || strstr(question, "such marks")) {
 		user->speed_questions++;
-		if (strstr(question, "beside it"))
-			return read_bars(view, rotation);
+		if (strstr(question, "such marks"))
+			return read_bars(view, user->lcd->rotation);
 		return user->wants_speed ? "" : "no";
 	}
 
 	user->geometry_questions++;
 	if (strstr(question, "How many select"))
 		return format("%u", user->select_lines);
-	if (strstr(question, "arrows point"))
+	if (strstr(question, "do they point"))
 		return read_arrows(view);
-	if (strstr(question, "cluster")) {
-		print_picture(format("%s letters", test_name), view);
-		return read_blocks(view, rotation);
-	}
-	if (strstr(question, "last digit"))
+	if (strstr(question, "two letters in each"))
+		return read_boxes(view);
+	if (strstr(question, "line of digits"))
 		return read_rulers(view);
 
 	fail("an unknown question: %s", question);
@@ -192,7 +124,7 @@ int run_setup(struct user *user)
 
 	user->transcript = "";
 	while ((question = hear(user, output[0]))) {
-		if (++answers > 20)
+		if (++answers > 40)
 			fail("too many questions:\n%s", user->transcript);
 
 		if (answers == user->quits_at) {
@@ -200,9 +132,15 @@ int run_setup(struct user *user)
 			continue;
 		}
 
-		/* Two blocks with the same letter, no direction, no number and no size */
+		/* To the question before, and through that to this one again */
+		if (user->hesitant && answers % 3 == 2) {
+			say(user, input[1], "back");
+			continue;
+		}
+
+		/* The rulers' near ends: no direction, no number, no box and no size */
 		if (user->clumsy) {
-			say(user, input[1], "AB AB");
+			say(user, input[1], "B2");
 			question = hear(user, output[0]);
 			CHECK(question);
 		}

@@ -13,10 +13,13 @@ struct user {
 	bool wants_speed;
 	/* Gives a wrong answer before each right one */
 	bool clumsy;
+	/* Goes back once from each question */
+	bool hesitant;
 	/* Instead of this answer, counting from 1, presses Ctrl-C or ends the input */
 	unsigned int quits_at;
 	bool interrupts;
 
+	unsigned int questions;
 	unsigned int geometry_questions;
 	unsigned int speed_questions;
 	char *transcript;
