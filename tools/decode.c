@@ -15,21 +15,21 @@ static const struct {
 	const char *pairs;
 } accents[] = {
 	{ 0x300, "AÀEÈIÌOÒUÙaàeèiìoòuùЕЀИЍеѐиѝ" },
-	{ 0x301, "AÁEÉIÍOÓUÚYÝaáeéiíoóuúyýCĆcćLĹlĺ"
-		 "NŃnńRŔrŕSŚsśZŹzźΑΆΕΈΗΉΙΊΟΌΥΎΩΏϊΐ"
-		 "αάεέηήιίϋΰοόυύωώГЃКЌгѓкќ" },
-	{ 0x302, "AÂEÊIÎOÔUÛaâeêiîoôuûCĈcĉGĜgĝHĤhĥ"
-		 "JĴjĵSŜsŝWŴwŵYŶyŷ" },
+	{ 0x301, "AÁEÉIÍOÓUÚYÝaáeéiíoóuúyýCĆcćLĹlĺ" },
+	{ 0x301, "NŃnńRŔrŕSŚsśZŹzźΑΆΕΈΗΉΙΊΟΌΥΎΩΏϊΐ" },
+	{ 0x301, "αάεέηήιίϋΰοόυύωώГЃКЌгѓкќ" },
+	{ 0x302, "AÂEÊIÎOÔUÛaâeêiîoôuûCĈcĉGĜgĝHĤhĥ" },
+	{ 0x302, "JĴjĵSŜsŝWŴwŵYŶyŷ" },
 	{ 0x303, "AÃNÑOÕaãnñoõIĨiĩUŨuũ" },
 	{ 0x304, "AĀaāEĒeēIĪiīOŌoōUŪuū" },
 	{ 0x306, "AĂaăEĔeĕGĞgğIĬiĭOŎoŏUŬuŭУЎИЙийуў" },
 	{ 0x307, "CĊcċEĖeėGĠgġIİZŻzż" },
-	{ 0x308, "AÄEËIÏOÖUÜaäeëiïoöuüyÿYŸΙΪΥΫιϊυϋ"
-		 "ЕЁІЇеёії" },
+	{ 0x308, "AÄEËIÏOÖUÜaäeëiïoöuüyÿYŸΙΪΥΫιϊυϋ" },
+	{ 0x308, "ЕЁІЇеёії" },
 	{ 0x30a, "AÅaåUŮuů" },
 	{ 0x30b, "OŐoőUŰuű" },
-	{ 0x30c, "CČcčDĎdďEĚeěLĽlľNŇnňRŘrřSŠsšTŤtť"
-		 "ZŽzž" },
+	{ 0x30c, "CČcčDĎdďEĚeěLĽlľNŇnňRŘrřSŠsšTŤtť" },
+	{ 0x30c, "ZŽzž" },
 	{ 0x326, "SȘsșTȚtț" },
 	{ 0x327, "CÇcçGĢgģKĶkķLĻlļNŅnņRŖrŗSŞsşTŢtţ" },
 	{ 0x328, "AĄaąEĘeęIĮiįUŲuų" },
@@ -43,7 +43,8 @@ static uint32_t combine(uint32_t letter, uint32_t accent)
 		const uint8_t *end = pair + strlen(accents[i].pairs);
 
 		while (accents[i].accent == accent && pair < end) {
-			uint32_t bare = next_character(&pair, end), both = next_character(&pair, end);
+			uint32_t bare = next_character(&pair, end);
+			uint32_t both = next_character(&pair, end);
 
 			if (bare == letter)
 				return both;

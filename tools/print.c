@@ -57,8 +57,8 @@ static void scroll(struct page *page, unsigned int lines)
 
 	for (unsigned int y = page->top * page->font.height; y < bottom; y++)
 		for (unsigned int x = page->left * page->font.width; x < canvas->width; x++)
-			put_pixel(canvas, x, y,
-				  y + rows < bottom ? get_pixel(canvas, x, y + rows) : page->invert);
+			put_pixel(canvas, x, y, y + rows >= bottom ? page->invert :
+				  get_pixel(canvas, x, y + rows));
 }
 
 static void draw_row(struct page *page, const uint32_t *cells, size_t count)

@@ -18,13 +18,13 @@ static void use_order(struct findings *found, const struct order *order)
 
 void name_crossed_wires(const struct findings *found)
 {
+	const struct line *real = found->wiring.lines, *described = found->described->lines;
+
 	for (unsigned int wire = 0; wire < ORDER_WIRES; wire++)
 		for (unsigned int meant = 0; meant < ORDER_WIRES; meant++)
-			if (meant != wire &&
-			    found->wiring.lines[wire].offset == found->described->lines[meant].offset)
+			if (meant != wire && real[wire].offset == described[meant].offset)
 				printf("  %s goes to the panel's %s, but was meant for its %s.\n",
-				       pin_name(&found->wiring.lines[wire]), line_name(wire),
-				       line_name(meant));
+				       pin_name(&real[wire]), line_name(wire), line_name(meant));
 }
 
 /* Return: YES if wires are crossed; @found then has them as they are. */
@@ -70,7 +70,7 @@ static const char *usual_pin(unsigned int line)
 		      line == LINE_RS ? 4 : 15 + line - LINE_CS1);
 }
 
-static enum answer measure(const struct wiring *wiring, unsigned int line)
+static enum answer check_wire(const struct wiring *wiring, unsigned int line)
 {
 	enum answer answer;
 
@@ -101,7 +101,7 @@ void walk_wires(const struct findings *found, unsigned int first)
 
 	for (unsigned int line = first; line < LINE_COUNT; line++)
 		if (line != LINE_RW && line != LINE_RESET && wiring->lines[line].controller &&
-		    measure(wiring, line) == BACK)
+		    check_wire(wiring, line) == BACK)
 			return;
 
 	puts("Each of those wires now reaches its pin. If the picture is still wrong, look for two\n"

@@ -17,7 +17,7 @@
 /* One for each combination of select levels; no two look alike in 5x8 dots. */
 static const char letters[COMBINATIONS + 1] = "abcefhjklprstuxz";
 
-/* The blocks as the user sees them, row by row; each has a bit for each combination that it takes. */
+/* The blocks as the user sees them, row by row; each has a bit for its combinations. */
 struct blocks {
 	unsigned int across;
 	unsigned int count;
@@ -225,6 +225,7 @@ static void take_blocks(struct findings *found, const struct blocks *blocks)
 static void draw_half_box(unsigned int rotation, uint32_t select, bool right)
 {
 	const struct wiring box = { .width = BOX, .height = BOX, .rotation = rotation };
+	unsigned int left = right ? 18 : 6;
 
 	for (unsigned int i = 0; i < BOX / CELL * BOX; i++) {
 		unsigned int x, y;
@@ -235,15 +236,14 @@ static void draw_half_box(unsigned int rotation, uint32_t select, bool right)
 			y = i / BOX * CELL + bit;
 			to_picture(&box, &x, &y);
 			byte |= (x % (BOX - 1) == 0 || y % (BOX - 1) == 0 ||
-				 letter_dot(letters[select], (x - (right ? 18 : 6)) / 2, (y - 8) / 2))
-				<< bit;
+				 letter_dot(letters[select], (x - left) / 2, (y - 8) / 2)) << bit;
 		}
 		if ((x >= BOX / 2) == right)
 			write_bytes(select, i / BOX, i % BOX, &byte, 1);
 	}
 }
 
-/* The last to be written stays: each chip shows the first and the last combination that it takes. */
+/* The last to be written stays: a chip shows the first and the last combination that it takes. */
 static void draw_boxes(const struct findings *found)
 {
 	unsigned int combinations = 1U << found->select_lines;

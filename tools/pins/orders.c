@@ -52,7 +52,7 @@ static struct trial {
 
 static const struct trial straight = { .order.lines = { 0, 1, 2, 3, 4, 5, 6, 7, 8, 9 } };
 
-#define for_each_trial(trial) \
+#define for_each_trial() \
 	for (const struct trial *trial = trials; trial < trials + MAX_ORDERS; trial++)
 
 static enum order_picture picture_for(unsigned int low, unsigned int high)
@@ -154,7 +154,7 @@ static void send_in_any_order(unsigned int command, bool wipe)
 {
 	bool sent[256] = { };
 
-	for_each_trial(trial) {
+	for_each_trial() {
 		if (!moves_only_data(trial) || sent[levels_for(trial, command)])
 			continue;
 
@@ -169,7 +169,7 @@ static void draw_first_words(void)
 {
 	send_in_any_order(SET_PAGE, true);
 	send_in_any_order(SET_PAGE + 7, false);
-	for_each_trial(trial) {
+	for_each_trial() {
 		if (trial->picture != FIRST_WORDS || !moves_only_data(trial))
 			continue;
 
@@ -184,7 +184,7 @@ static void draw_first_words(void)
 	send_in_any_order(DISPLAY_ON, false);
 	send_in_any_order(SET_START_LINE, false);
 
-	for_each_trial(trial) {
+	for_each_trial() {
 		if (!moves(trial, WIRE_E))
 			continue;
 
@@ -199,7 +199,7 @@ static void draw_first_words(void)
 	}
 
 	/* The other chips have had all the changes of the lines. */
-	for_each_trial(trial)
+	for_each_trial()
 		send_to(~DRAWN_ON, trial, DISPLAY_OFF);
 }
 
@@ -215,7 +215,7 @@ static void draw_rows(enum order_picture picture)
 		send_row(&straight, NULL);
 	}
 
-	for_each_trial(trial) {
+	for_each_trial() {
 		uint8_t row[CHIP_DOTS] = { };
 
 		if (trial->picture != picture)
@@ -240,7 +240,7 @@ static void draw_rows(enum order_picture picture)
 
 static void send_with_any_rs(unsigned int command)
 {
-	for_each_trial(trial)
+	for_each_trial()
 		if (trial->picture == LAST_WORDS)
 			send(trial, command);
 }
@@ -249,7 +249,7 @@ static void send_with_any_rs(unsigned int command)
 static void draw_last_words(void)
 {
 	send_with_any_rs(SET_PAGE);
-	for_each_trial(trial) {
+	for_each_trial() {
 		if (trial->picture != LAST_WORDS)
 			continue;
 
@@ -260,7 +260,7 @@ static void draw_last_words(void)
 
 	for (unsigned int page = 0; page < 7; page++) {
 		send_with_any_rs(SET_PAGE + page);
-		for_each_trial(trial)
+		for_each_trial()
 			if (trial->picture == LAST_WORDS)
 				send_row(trial, NULL);
 	}
@@ -284,7 +284,7 @@ void draw_orders(enum order_picture picture)
 bool find_order(enum order_picture picture, const char *name, struct order *order)
 {
 	list_trials();
-	for_each_trial(trial) {
+	for_each_trial() {
 		if (trial->picture == picture && !strcmp(trial->name, name)) {
 			*order = trial->order;
 			return true;

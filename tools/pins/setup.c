@@ -51,7 +51,8 @@ static bool count_selects(struct findings *found)
 		pins = format("%s\n  CS%u belongs on %s", pins, most + 1, pin_name(&selects[most]));
 
 	for (;;) {
-		answer = ask(format("How many select lines have you wired? Most panels have 2.%s", pins));
+		answer = ask(format("How many select lines have you wired? Most panels have 2.%s",
+				    pins));
 		if (is_back(answer))
 			return false;
 		if (strlen(answer) == 1 && *answer >= '1' && *answer <= '0' + most)
@@ -114,7 +115,8 @@ static void list_parameters(const struct findings *found, char **list)
 static bool run_config_txt(char *command, const struct findings *found)
 {
 	char *argv[16 + ORDER_WIRES + MAX_CHIPS] = {
-		library_path("config-txt"), command, "-", format("%s", found->panel->name ?: "ks0108"),
+		library_path("config-txt"), command, "-",
+		format("%s", found->panel->name ?: "ks0108"),
 	};
 
 	list_parameters(found, argv + 4);

@@ -128,7 +128,7 @@ TEST_EACH(it_is_set_up_from_any_state_with_rw_low, buses)
 		struct spec spec = *row;
 		struct lcd *lcd;
 
-		/* R/W on each kind of pin, and each address; every third state is that of power-on. */
+		/* R/W on each kind of pin, and each address; every third state is power-on. */
 		spec.port_a = state % 2 ? "12SWEX--" : "-LX21ESW";
 		spec.address = state / 2 % 8;
 		spec.earlier_state = state % 3 ? state : 0;

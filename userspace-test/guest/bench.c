@@ -369,7 +369,8 @@ static void target(const char *what, double value, const char *relation, double 
 /* Bytes that the driver's own calls have allocated since the last look */
 static long allocated_bytes(void)
 {
-	const char *ours = "[^ ]* .ks0108_(drm|backpack)|drmm_kmalloc|__devm_drm_dev_alloc|devm_kmalloc";
+	const char *ours =
+		"[^ ]* .ks0108_(drm|backpack)|drmm_kmalloc|__devm_drm_dev_alloc|devm_kmalloc";
 	const char *sum = "{ sub(/.*bytes_alloc=/, \"\"); n += $1 } END { print n + 0 }";
 	long bytes = atol(must_run(format("awk '/call_site=(%s)/ %s' /sys/kernel/tracing/trace",
 					  ours, sum)));

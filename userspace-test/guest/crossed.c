@@ -164,7 +164,8 @@ static void expect_found(const struct panel_config *config, struct panel_health 
 		CHECK(find_order(picture, answer, &order));
 		for (enum pin pin = 0; pin < ORDER_WIRES; pin++)
 			if (order.lines[pin] != line_to(health, pin))
-				fail("crossing %#x is taken for \"%s\"", health.crossed_pins, answer);
+				fail("crossing %#x is taken for \"%s\"", health.crossed_pins,
+				     answer);
 		return;
 	}
 

@@ -168,7 +168,8 @@ TEST(show_fits_a_png_and_diffuses_the_error)
 
 TEST(show_refuses_what_it_cannot_read)
 {
-	static const char huge[] = "\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\x01\x86\xa0\0\x01\x86\xa0\x08\0\0\0\0\x8d\x39\x54\x14\0\0\0\0IDAT";
+	static const char huge[] =
+		"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\x01\x86\xa0\0\x01\x86\xa0\x08\0\0\0\0\x8d\x39\x54\x14\0\0\0\0IDAT";
 	struct lcd *lcd = PLUG();
 	struct picture *picture = show_noise(lcd);
 	FILE *file = fopen("/tmp/huge.png", "w");
@@ -177,8 +178,8 @@ TEST(show_refuses_what_it_cannot_read)
 	expect_exit("ks0108ctl show /tmp/huge.png", 1, "has 100000x100000 pixels");
 	expect_exit("ks0108ctl show /dev/zero", 1, "is not a PNG");
 	expect_exit("ks0108ctl show /nowhere.png", 1, "cannot open /nowhere.png");
-	expect_exit("ks0108ctl screenshot /tmp/whole.png; head -c 500 /tmp/whole.png | ks0108ctl show -", 1,
-		    "damaged or cut short");
+	expect_exit("ks0108ctl screenshot /tmp/whole.png; head -c 500 /tmp/whole.png | ks0108ctl show -",
+		    1, "damaged or cut short");
 	expect_exit("ks0108ctl show", 2, "name the file");
 	expect_glass(lcd, picture);
 }

@@ -20,12 +20,19 @@ TEST_EACH(draws, modes)
 	struct lcd *lcd = PLUG();
 	struct picture *picture = blank_picture(128, 64);
 	FILE *program;
+	int output[2];
+	char byte;
 
 	setenv("SDL_VIDEODRIVER", "fbcon", true);
 	setenv("SDL_NOMOUSE", "1", true);
 	close(lcd->fb);
-	program = popen(format("chroot /mnt sh -e -c '%s; sdl-rectangle %s'", row->before,
-			       row->arguments), "w");
+	CHECK(!pipe(output));
+	program = popen(format("chroot /mnt sh -e -c '%s; sdl-rectangle %s' >&%d", row->before,
+			       row->arguments, output[1]), "w");
+	close(output[1]);
+
+	/* While it waits for the host's disk, counted time runs away. */
+	COMPARE(read(output[0], &byte, 1), ==, 1);
 	invert_area(picture, 50, 10, 40, 20);
 	expect_glass(lcd, picture);
 	COMPARE(pclose(program), ==, 0);

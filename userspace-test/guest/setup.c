@@ -157,7 +157,8 @@ TEST(lines_that_lead_nowhere_are_left_out)
 
 TEST(back_works_at_every_question)
 {
-	struct user user = { wire_up((struct spec){ }, 180), 2, .wants_speed = true, .hesitant = true };
+	struct user user = { wire_up((struct spec){ }, 180), 2, .wants_speed = true,
+			     .hesitant = true };
 
 	if (run_setup(&user))
 		fail("%s", user.transcript);

@@ -45,7 +45,7 @@ static int add_on_bus(struct slot *slot)
 	struct spi_board_info spi = { .max_speed_hz = device->hz, .swnode = &slot->node };
 	struct platform_device_info info = {
 		.name = device->bus == SIM_I2C ? "sim-i2c" : "sim-pi-spi",
-		.properties = device->hz ? clock : NULL,
+		.properties = device->bus == SIM_I2C && device->hz ? clock : NULL,
 	};
 	void *controller;
 

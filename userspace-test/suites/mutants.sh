@@ -6,9 +6,6 @@
 is_caught() {
 	local copy=$BUILD/mutant output
 
-	mkdir -p "$copy"
-	tar -c -C "$TOP" --exclude=./.git --exclude=./build . | tar -x -C "$copy"
-	find "$copy/drivers" -name '*.[ch]' -exec touch {} +
 	sed -i "$2" "$copy/drivers/$1"
 	! cmp -s "$copy/drivers/$1" "$TOP/drivers/$1" || die "the mutation no longer applies"
 
@@ -24,11 +21,17 @@ mutant() {
 	file=ks0108/$(dirname "$2")/ks0108_${2##*/}
 	[[ $2 != backpack/* ]] || file=ks0108-backpack/${2/\//_}
 	check "$1" is_caught "$file" "${@:3}"
+	# With a new date, so that only this file is built again.
+	cp "$TOP/drivers/$file" "$BUILD/mutant/drivers/$file"
 	echo "# note: $1: $(cat "$BUILD/mutant-verdict" 2>/dev/null)"
 	rm -f "$BUILD/mutant-verdict"
 }
 
 suite_mutants() {
+	mkdir -p "$BUILD/mutant"
+	tar -c -C "$TOP" --exclude=./.git --exclude=./build . | tar -x -C "$BUILD/mutant"
+	find "$BUILD/mutant/drivers" -name '*.[ch]' -exec touch {} +
+
 	mutant "no busy wait" gpio/bus.c 's/selected\] = bus->fell + bus->busy_ns/selected] = 0/' \
 		picture fbdev_write
 	mutant "no wait while E is high" gpio/bus.c 's/max(fall, bus->rose + enable_ns)/fall | 1/' \
@@ -36,7 +39,7 @@ suite_mutants() {
 	mutant "no set-up time" gpio/bus.c 's/ + bus->address_ns//' bus timing
 	mutant "no set-up time for late data" gpio/bus.c 's/ + bus->data_ns//' bus stalled
 	mutant "posted writes not flushed" gpio/bus.c 's/if (bus->mapped_line)/if (0)/' bus posted
-	mutant "selects swapped" gpio/wiring.c 's/selects\[i\] = BIT(i);/selects[i] = BIT(i ^ 1);/' \
+	mutant "selects swapped" core/panel.c 's/selects\[i\] = BIT(i);/selects[i] = BIT(i ^ 1);/' \
 		picture fbdev_write
 	mutant "page off by one" core/plan.c 's/KS0108_SET_PAGE | page;/KS0108_SET_PAGE | ((page + 1) % 8);/' \
 		picture fbdev_write

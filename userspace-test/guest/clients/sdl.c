@@ -8,6 +8,7 @@
 int main(int argc, char **argv)
 {
 	SDL_Color colours[256] = { [1] = { 255, 255, 255 } };
+	SDL_Rect rectangle = { 50, 10, 40, 20 };
 	SDL_Surface *screen = NULL;
 	int depth = atoi(argv[1]);
 
@@ -21,9 +22,10 @@ int main(int argc, char **argv)
 	if (depth == 8)
 		SDL_SetColors(screen, colours, 0, 256);
 	SDL_FillRect(screen, NULL, depth == 8 ? 200 : 0);
-	SDL_FillRect(screen, &(SDL_Rect){ 50, 10, 40, 20 },
-		     SDL_MapRGB(screen->format, 255, 255, 255));
+	SDL_FillRect(screen, &rectangle, SDL_MapRGB(screen->format, 255, 255, 255));
 	SDL_Flip(screen);
+	puts("drawn");
+	fflush(stdout);
 
 	getchar();
 	SDL_Quit();

@@ -62,19 +62,21 @@ static bool is_clean(const struct picture *view)
 		edges += x && y && (DOT(view, x, y) != DOT(view, x - 1, y) ||
 				    DOT(view, x, y) != DOT(view, x, y - 1));
 
-	return 10 * edges < 4 * count_dots(view) && 4 * count_dots(view) < view->width * view->height;
+	return 10 * edges < 4 * count_dots(view) &&
+	       4 * count_dots(view) < view->width * view->height;
 }
 
 /* An arrow's head is heavier than its shaft. */
 const char *read_arrows(const struct picture *view)
 {
+	static const char *const complaints[] = { "garbage", "Dots", "only snow" };
 	struct picture *arrow = blank_picture(32, 32);
 	int right, down;
 
 	if (!count_dots(view))
 		return "nothing";
 	if (!is_clean(view))
-		return (const char *[]){ "garbage", "Dots", "only snow" }[count_dots(view) % 3];
+		return complaints[count_dots(view) % 3];
 
 	for (unsigned int top = 0; top < view->height; top += 8)
 		for (unsigned int left = 0; left < view->width; left += 8)

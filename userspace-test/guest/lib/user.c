@@ -14,8 +14,8 @@ static const char *read_meter(struct user *user, const char *question)
 
 	if (name) {
 		name += strlen("Touch the panel's ");
-		pin = *name == 'D' ? PIN_DB0 + name[2] - '0' : *name == 'C' ? PIN_CS1 + name[2] - '1' :
-		      *name == 'E' ? PIN_E : PIN_RS;
+		pin = *name == 'D' ? PIN_DB0 + name[2] - '0' :
+		      *name == 'C' ? PIN_CS1 + name[2] - '1' : *name == 'E' ? PIN_E : PIN_RS;
 	}
 
 	return look(user->lcd).levels & PIN(pin) ? "yes" : "no";
