@@ -13,10 +13,6 @@ at() {
 	echo "Line ${1##*:} of ${file#"$BOOT"/}"
 }
 
-is_loaded() {
-	[[ "${STEPS[*]} " =~ dtoverlay=($1)\  ]]
-}
-
 # read_values INDEX: set values[NAME] to the last that this panel was given.
 read_values() {
 	local parameter parameters
@@ -77,7 +73,7 @@ bridge_problems() {
 	local cmdline=$BOOT/$OS_PREFIX${SETTINGS[cmdline]:-cmdline.txt}
 
 	[[ ${values[selects]:-} ]] || echo "lacks selects=: copy the bytes from the bridge's data sheet"
-	if is_model pi0w pi3 pi4 && ! is_model cm3 cm4s && ! is_loaded '(pi3-)?(disable|miniuart)-bt'; then
+	if is_model pi0w pi3 pi4 && ! is_model cm3 cm4s && [[ ! ${STEPS[*]} =~ =(pi3-)?(disable|miniuart)-bt ]]; then
 		echo "puts the bridge on Bluetooth's UART, not on GPIO 14: add dtoverlay=disable-bt"
 	fi
 	if grep -q -s -E "console=(ttyAMA0$(is_model pi5 || echo '|serial0'))\b" "$cmdline"; then
