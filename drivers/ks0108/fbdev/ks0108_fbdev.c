@@ -7,6 +7,7 @@
 #include <linux/hrtimer.h>
 #include <linux/kstrtox.h>
 #include <linux/module.h>
+#include <linux/slab.h>
 #include <linux/vmalloc.h>
 
 #include <drm/drm_fourcc.h>
@@ -287,6 +288,7 @@ static void ks0108_fb_free(struct ks0108_fbdev *fbdev)
 	fb_dealloc_cmap(&fbdev->info->cmap);
 	ks0108_put(fbdev->lcd);
 	framebuffer_release(fbdev->info);
+	kfree(fbdev);
 }
 
 static void ks0108_fb_destroy(struct fb_info *info)
@@ -348,11 +350,18 @@ static int ks0108_fb_init(struct fb_info *info, struct ks0108_device *lcd)
 
 int ks0108_fbdev_register(struct ks0108_device *lcd)
 {
-	struct fb_info *info = framebuffer_alloc(sizeof(struct ks0108_fbdev), lcd->dev);
+	struct fb_info *info = framebuffer_alloc(0, lcd->dev);
 	int ret;
 
 	if (!info)
 		return -ENOMEM;
+
+	/* What framebuffer_alloc() appends is aligned for a long, not for an atomic64_t. */
+	info->par = kzalloc(sizeof(struct ks0108_fbdev), GFP_KERNEL);
+	if (!info->par) {
+		framebuffer_release(info);
+		return -ENOMEM;
+	}
 
 	ret = ks0108_fb_init(info, lcd);
 	if (ret) {
