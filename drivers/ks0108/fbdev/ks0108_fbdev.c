@@ -351,21 +351,23 @@ static int ks0108_fb_init(struct fb_info *info, struct ks0108_device *lcd)
 int ks0108_fbdev_register(struct ks0108_device *lcd)
 {
 	struct fb_info *info = framebuffer_alloc(0, lcd->dev);
+	struct ks0108_fbdev *fbdev;
 	int ret;
 
 	if (!info)
 		return -ENOMEM;
 
 	/* What framebuffer_alloc() appends is aligned for a long, not for an atomic64_t. */
-	info->par = kzalloc(sizeof(struct ks0108_fbdev), GFP_KERNEL);
-	if (!info->par) {
+	fbdev = kzalloc(sizeof(*fbdev), GFP_KERNEL);
+	if (!fbdev) {
 		framebuffer_release(info);
 		return -ENOMEM;
 	}
 
+	info->par = fbdev;
 	ret = ks0108_fb_init(info, lcd);
 	if (ret) {
-		ks0108_fb_free(info->par);
+		ks0108_fb_free(fbdev);
 		return ret;
 	}
 
