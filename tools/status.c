@@ -140,6 +140,10 @@ static void quote_kernel(const struct panel *panel)
 			last = format("%s", message + strlen(prefix));
 	}
 
+	/* What dev_err_probe() puts first means nothing to a user. */
+	if (last && !strncmp(last, "error -", 7) && strstr(last, ": "))
+		last = strstr(last, ": ") + 2;
+
 	if (last)
 		printf("  The driver says: %s\n", last);
 	else
