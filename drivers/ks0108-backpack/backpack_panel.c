@@ -20,7 +20,6 @@
 #define MCP23X17_IOCON_HAEN	BIT(3)
 #define MCP23X17_IOCON_SEQOP	BIT(5)
 #define MCP23X17_BYTE_MODE	(MCP23X17_IOCON_SEQOP | MCP23X17_IOCON_HAEN)
-#define MCP23S17_A2		BIT(2)
 
 /* How often a panel that is not being drawn on is asked whether it is still there */
 #define BACKPACK_POLL_MS	1000
@@ -106,14 +105,14 @@ static int backpack_switch_off(struct backpack *pack)
 	return ret;
 }
 
-/* Until HAEN is set, an MCP23S17 ignores its address pins; by an erratum, all but A2. */
+/* Until HAEN is set, an MCP23S17 answers at 0; or, by an erratum, at its own 4 to 7. */
 static int backpack_write_mode(struct backpack *pack, u8 reg, u8 mode)
 {
 	int ret;
 
-	pack->spi_answers_at = pack->spi_address & MCP23S17_A2;
+	pack->spi_answers_at = 0;
 	ret = backpack_write_one(pack, reg, mode);
-	if (ret || pack->spi_answers_at == pack->spi_address)
+	if (ret || !pack->spi_address)
 		return ret;
 
 	pack->spi_answers_at = pack->spi_address;

@@ -93,7 +93,8 @@ suite_mutants() {
 	mutant "long I2C messages" backpack/bus.c 's/(4500 \*/(9000 */' backpack halved
 	mutant "a transfer that only sends" backpack/bus.c 's/= pack->rx,/= read ? pack->rx : NULL,/' \
 		backpack '10 MHz, one'
-	mutant "the address erratum forgotten" backpack/panel.c 's/ & MCP23S17_A2;/ \& 0;/' backpack any_state
+	mutant "the address pins trusted before HAEN" backpack/panel.c 's/answers_at = 0/answers_at = pack->spi_address/' \
+		backpack any_state
 	mutant "BANK assumed to be 0" backpack/panel.c 's/BANKED_IOCON\t0x05/BANKED_IOCON 0x0a/' \
 		backpack any_state
 	mutant "an idle backpack not watched" backpack/panel.c '/poll_ms/d' backpack returns_by_itself
