@@ -41,7 +41,7 @@ static enum answer find_crossing(struct findings *found)
 	struct order order;
 
 	puts("\nTwo wires may be crossed. Trying each way takes a few seconds.");
-	for (enum order_picture picture = 0; picture < ORDER_PICTURES; picture++) {
+	for (enum order_picture picture = 0; picture < ORDER_PICTURES;) {
 		const char *answer;
 
 		draw_orders(picture);
@@ -49,9 +49,12 @@ static enum answer find_crossing(struct findings *found)
 		       !find_order(picture, answer, &order))
 			puts("This picture cannot show that. If you are not sure of it, say none.");
 
-		if (is_back(answer))
-			return BACK;
-		if (!is_none(answer)) {
+		if (is_back(answer)) {
+			if (!picture--)
+				return BACK;
+		} else if (is_none(answer)) {
+			picture++;
+		} else {
 			use_order(found, &order);
 			return YES;
 		}

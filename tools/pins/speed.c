@@ -68,27 +68,27 @@ static int ask_for_failures(unsigned int rows)
 static bool measure_speed(struct findings *found)
 {
 	unsigned int rows = visible_dots(found->wiring.height) / CELL, kept[CHIP_PAGES];
-	unsigned int from_ns = 0, span_ns = SLOWEST_NS, safe_ns = 0;
+	unsigned int from_ns[MAX_PICTURES + 1] = { }, span_ns[MAX_PICTURES + 1] = { SLOWEST_NS };
+	unsigned int safe_ns = 0;
 
-	for (int picture = 0; picture < MAX_PICTURES && span_ns > FINE_ENOUGH_NS;) {
-		unsigned int step_ns = span_ns / rows;
+	for (int picture = 0; picture < MAX_PICTURES && span_ns[picture] > FINE_ENOUGH_NS;) {
+		unsigned int step_ns = span_ns[picture] / rows;
 		int failures;
 
-		draw_rows(&found->wiring, rows, from_ns, step_ns, kept);
+		draw_rows(&found->wiring, rows, from_ns[picture], step_ns, kept);
 		failures = ask_for_failures(rows);
 
-		if (failures < 0)
-			return false;
-
-		if (failures < (int)rows) {
+		if (failures < 0) {
+			if (--picture < 0)
+				return false;
+		} else if (failures < (int)rows) {
 			safe_ns = kept[failures];
-			from_ns += failures * step_ns;
-			span_ns = step_ns;
-			picture++;
+			from_ns[picture + 1] = from_ns[picture] + failures * step_ns;
+			span_ns[++picture] = step_ns;
 		} else if (picture) {
 			/* The busy time varies, so a row at the very limit can go either way. */
 			puts("That speed seemed to work before. Here are slower ones.");
-			from_ns += span_ns;
+			from_ns[picture] += span_ns[picture];
 		} else {
 			puts("No KS0108 is that slow, so the wiring loses bytes. The speed stays as it is.");
 			return true;

@@ -24,9 +24,10 @@ static unsigned int line_to(struct panel_health health, enum pin pin)
 	return health.reversed_lines && pin < PIN_E ? 7 - pin : pin;
 }
 
-static struct user set_up(struct spec spec, unsigned int rotation)
+static struct user set_up(struct spec spec, unsigned int rotation, bool hesitant)
 {
-	struct user user = { .select_lines = strcspn(spec.levels ?: "10", " ") };
+	struct user user = { .select_lines = strcspn(spec.levels ?: "10", " "),
+			     .hesitant = hesitant };
 	struct panel_health health = spec.health;
 	struct lcd *lcd;
 
@@ -68,7 +69,7 @@ TEST_EACH(setup_names_crossed_wires, crossings)
 	seed_random(load_factor());
 	while (!spec.health.reversed_lines && __builtin_popcount(spec.health.crossed_pins) < 2)
 		spec.health.crossed_pins |= PIN(random_below(ORDER_WIRES));
-	user = set_up(spec, (row - crossings) % 2 * 180);
+	user = set_up(spec, (row - crossings) % 2 * 180, false);
 	/* Once the wires are named, it asks about the arrows again. */
 	COMPARE(user.questions, <=, USUAL_QUESTIONS + 5 + 1);
 
@@ -85,9 +86,17 @@ TEST_EACH(setup_names_crossed_wires, crossings)
 	expect_text(read_file(CONFIG), line);
 }
 
+TEST(back_returns_to_the_picture_before)
+{
+	struct user user = set_up(crossings[0], 0, true);
+
+	expect_text(user.transcript, "> back\n\nIs there a word of three letters");
+	expect_text(user.transcript, "but was meant for its DB4");
+}
+
 TEST(a_loose_data_line_is_found_with_a_meter)
 {
-	struct user user = set_up((struct spec){ .health.loose_pins = PIN(2) }, 0);
+	struct user user = set_up((struct spec){ .health.loose_pins = PIN(2) }, 0, false);
 
 	expect_text(user.transcript, "The wire from GPIO 2 does not reach DB2");
 	COMPARE(occurrences(user.transcript, "does not reach"), ==, 1);
@@ -96,7 +105,7 @@ TEST(a_loose_data_line_is_found_with_a_meter)
 
 TEST(a_loose_select_is_not_taken_for_a_small_panel)
 {
-	struct user user = set_up((struct spec){ .health.loose_pins = PIN(PIN_CS1 + 1) }, 0);
+	struct user user = set_up((struct spec){ .health.loose_pins = PIN(PIN_CS1 + 1) }, 0, false);
 
 	expect_text(user.transcript, "A select wire may be loose");
 	expect_text(user.transcript, "The wire from GPIO 13 does not reach CS2");

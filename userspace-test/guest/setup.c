@@ -163,6 +163,7 @@ TEST(back_works_at_every_question)
 	if (run_setup(&user))
 		fail("%s", user.transcript);
 	COMPARE(occurrences(user.transcript, "\n> back"), >=, 8);
+	expect_text(user.transcript, "> back\n\nThe panel shows the letters A to H");
 	expect_line_works((struct spec){ }, 180);
 }
 

@@ -103,6 +103,15 @@ static void say(struct user *user, int to, const char *answer)
 	CHECK(dprintf(to, "%s\r\n", answer) > 0);
 }
 
+/* Once at each question; and at the second of the speed pictures, which read alike. */
+static bool hesitates(const struct user *user, const char *question)
+{
+	const char *again = format("%sback\n", question);
+
+	return !strstr(user->transcript, again) ||
+	       (strstr(question, "stand alone") && occurrences(user->transcript, question) == 3);
+}
+
 int run_setup(struct user *user)
 {
 	int input[2], output[2], status;
@@ -132,8 +141,7 @@ int run_setup(struct user *user)
 			continue;
 		}
 
-		/* To the question before, and through that to this one again */
-		if (user->hesitant && answers % 3 == 2) {
+		if (user->hesitant && hesitates(user, question)) {
 			say(user, input[1], "back");
 			continue;
 		}
