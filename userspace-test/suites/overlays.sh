@@ -73,6 +73,8 @@ merges() {
 	IFS=+ read -r -a lists <<<"$2"
 
 	for base in "${bases[@]}"; do
+		# That one is mainline's: it has no spidev0, and the firmware does not pick it.
+		[[ $base != *cm4-io.dtb || $1 != *-spi ]] || continue
 		cp "$base" "$WORK/merged.dtb"
 		for index in "${!overlays[@]}"; do
 			read -r -a parameters <<<"${lists[index]:-}"

@@ -73,6 +73,10 @@ boot_wirings() {
 	job pi-wiring
 	PI=$3
 	for line in $(documented_wirings | grep -F -e "${ONLY:-}"); do
+		if [[ $line == *,backlight && ! -f $ROOT/lib/modules/$VERSION/gpio_backlight.ko ]]; then
+			echo "ok $4: the backlight of $line # SKIP this kernel has no gpio_backlight"
+			line=${line%,backlight}
+		fi
 		if [[ $line == *readable* ]]; then
 			echo "ok $4: $line # SKIP the emulated Pi cannot read the panel"
 		else
