@@ -169,7 +169,8 @@ TEST(show_fits_a_png_and_diffuses_the_error)
 TEST(show_refuses_what_it_cannot_read)
 {
 	static const char huge[] =
-		"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\x01\x86\xa0\0\x01\x86\xa0\x08\0\0\0\0\x8d\x39\x54\x14\0\0\0\0IDAT";
+		"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\x01\x86\xa0\0\x01\x86\xa0\x08\0\0\0\0"
+		"\x8d\x39\x54\x14\0\0\0\0IDAT";
 	struct lcd *lcd = PLUG();
 	struct picture *picture = show_noise(lcd);
 	FILE *file = fopen("/tmp/huge.png", "w");
