@@ -82,10 +82,7 @@ int backpack_describe(struct backpack *pack)
 	pack->enable_ns = KS0108_DEFAULT_ENABLE_NS;
 	lcd->busy_ns = KS0108_DEFAULT_BUSY_NS;
 
-	return ks0108_read_property(dev, "samsung,busy-time-ns", KS0108_MIN_BUSY_NS,
-				    KS0108_MAX_BUSY_NS, &lcd->busy_ns) ?:
-	       ks0108_read_property(dev, "samsung,enable-time-ns", KS0108_MIN_ENABLE_NS,
-				    KS0108_MAX_ENABLE_NS, &pack->enable_ns) ?:
+	return ks0108_read_times(dev, &lcd->busy_ns, &pack->enable_ns) ?:
 	       backpack_read_pin(dev, names, "samsung,enable-pin", false, &pins->enable) ?:
 	       backpack_read_pin(dev, names, "samsung,rs-pin", false, &pins->rs) ?:
 	       backpack_read_pin(dev, names, "samsung,rw-pin", true, &pins->rw) ?:

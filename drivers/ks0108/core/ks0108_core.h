@@ -117,6 +117,7 @@ static inline void ks0108_sleep_ms(unsigned int ms)
 struct ks0108_device *devm_ks0108_alloc(struct device *dev);
 void ks0108_put(void *lcd);
 int ks0108_read_property(struct device *dev, const char *name, u32 min, u32 max, u32 *value);
+int ks0108_read_times(struct device *dev, u32 *busy_ns, u32 *enable_ns);
 int ks0108_read_selects(struct ks0108_device *lcd, u32 *selects, const char *list,
 			unsigned int lines);
 

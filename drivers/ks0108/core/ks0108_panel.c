@@ -35,6 +35,16 @@ int ks0108_read_property(struct device *dev, const char *name, u32 min, u32 max,
 }
 EXPORT_SYMBOL_GPL(ks0108_read_property);
 
+/* For transports that time the strobes. A time that is not given keeps its value. */
+int ks0108_read_times(struct device *dev, u32 *busy_ns, u32 *enable_ns)
+{
+	return ks0108_read_property(dev, "samsung,busy-time-ns", KS0108_MIN_BUSY_NS,
+				    KS0108_MAX_BUSY_NS, busy_ns) ?:
+	       ks0108_read_property(dev, "samsung,enable-time-ns", KS0108_MIN_ENABLE_NS,
+				    KS0108_MAX_ENABLE_NS, enable_ns);
+}
+EXPORT_SYMBOL_GPL(ks0108_read_times);
+
 static int ks0108_default_selects(struct device *dev, u32 *selects, unsigned int chips,
 				  const char *list, unsigned int lines)
 {

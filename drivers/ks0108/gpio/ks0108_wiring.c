@@ -11,21 +11,16 @@
 
 #include "ks0108_gpio.h"
 
-static int ks0108_read_times(struct ks0108_gpio *gpio, struct device *dev)
+static int ks0108_describe_times(struct ks0108_gpio *gpio, struct device *dev)
 {
 	struct ks0108_bus *bus = &gpio->bus;
 	int ret;
 
-	ret = ks0108_read_property(dev, "samsung,busy-time-ns", KS0108_MIN_BUSY_NS,
-				   KS0108_MAX_BUSY_NS, &gpio->least_busy_ns);
-	if (ret)
-		return ret;
-
-	bus->busy_ns = gpio->least_busy_ns ?: KS0108_DEFAULT_BUSY_NS;
 	bus->enable_ns = KS0108_DEFAULT_ENABLE_NS;
+	ret = ks0108_read_times(dev, &gpio->least_busy_ns, &bus->enable_ns);
+	bus->busy_ns = gpio->least_busy_ns ?: KS0108_DEFAULT_BUSY_NS;
 
-	return ks0108_read_property(dev, "samsung,enable-time-ns", KS0108_MIN_ENABLE_NS,
-				    KS0108_MAX_ENABLE_NS, &bus->enable_ns);
+	return ret;
 }
 
 /* Return: the number of lines in "@name-gpios", or -EINVAL. */
@@ -68,7 +63,7 @@ int ks0108_gpio_describe(struct ks0108_gpio *gpio, struct device *dev)
 	bus->sequential = device_property_read_bool(dev, "samsung,sequential");
 	gpio->readable = device_property_read_bool(dev, "samsung,readable");
 
-	ret = ks0108_read_times(gpio, dev);
+	ret = ks0108_describe_times(gpio, dev);
 	if (ret)
 		return ret;
 
