@@ -77,10 +77,11 @@ size_t decode_line(const uint8_t *text, size_t size, uint32_t *cells)
 	size_t count = 0;
 
 	while (text < end) {
+		size_t code = colour_code(text, end);
 		uint32_t character;
 
-		if (colour_code(text, end)) {
-			text += colour_code(text, end);
+		if (code) {
+			text += code;
 			continue;
 		}
 
