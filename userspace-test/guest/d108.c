@@ -92,6 +92,26 @@ TEST(wide_panel_with_a_backlight)
 	COMPARE(expect_glass(lcd, picture).levels, ==, D108_OUT2);
 }
 
+/* The model shows a burst while it is still on the wire, and OUT2 comes only after that. */
+TEST(settling_waits_for_the_backlight_whenever_it_starts)
+{
+	struct lcd *lcd = plug_bridge("wide", 192, false);
+	struct picture *picture = blank_picture(192, 64);
+	/* Only counted time can hit each millisecond. */
+	unsigned int step = getenv("HOST_TIME") ? 20 : 1;
+
+	invert_area(picture, 0, 0, 192, 8);
+	show(lcd, picture);
+	for (unsigned int ms = 0; ms < 80; ms += step) {
+		blank(lcd, true);
+		expect_dark(lcd);
+		blank(lcd, false);
+		EVENTUALLY(same_picture(glass(lcd), picture));
+		sleep_ms(ms);
+		COMPARE(settle(lcd).levels, ==, D108_OUT2);
+	}
+}
+
 TEST(another_display_leaves_out2_alone)
 {
 	struct lcd *lcd = plug_bridge("wide", 192, false), *other = PLUG();

@@ -59,18 +59,20 @@ void check_violations(const struct tally *tally, uint32_t tolerated)
 
 struct report settle(const struct lcd *lcd)
 {
-	uint64_t limit = deadline(30), writes;
+	uint64_t limit = deadline(30), writes, quiet_since;
 	struct report report = look(lcd);
 
 	do {
 		CHECK(now_ns() < limit);
 		writes = report.tally.gpio_writes + report.tally.strobes;
+		/* A UART's bytes count at once, but the bus is quiet only once they have left. */
+		quiet_since = now_ns();
 		/* A host that holds the guest up uses up one nap, not the whole wait. */
 		for (unsigned int ms = 0; ms < QUIET_MS; ms += NAP_MS)
 			sleep_ms(NAP_MS);
 		report = look(lcd);
 	} while (report.tally.gpio_writes + report.tally.strobes != writes ||
-		 report.tally.last_strobe_ns > now_ns());
+		 report.tally.last_strobe_ns > quiet_since);
 
 	check_violations(&report.tally, lcd->tolerated);
 
