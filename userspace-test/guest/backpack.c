@@ -19,9 +19,9 @@ static const struct spec buses[] = {
 	{ "SPI", .bus = SIM_SPI, .hz = 8000000 },
 };
 
-static bool is_lit(const struct lcd *lcd)
+static void expect_lit(const struct lcd *lcd, bool lit)
 {
-	return look(lcd).levels & PIN(PIN_BACKLIGHT);
+	expect_levels(lcd, PIN(PIN_BACKLIGHT), lit ? PIN(PIN_BACKLIGHT) : 0);
 }
 
 TEST_EACH(the_overlay_fits_the_backpack_that_shops_sell, buses)
@@ -30,19 +30,20 @@ TEST_EACH(the_overlay_fits_the_backpack_that_shops_sell, buses)
 	char *brightness = format("/sys/class/backlight/%s/brightness", lcd->name);
 	struct picture *picture = show_noise(lcd);
 
-	CHECK(is_lit(lcd));
+	expect_lit(lcd, true);
 	CHECK(!write_file(brightness, "0"));
-	EVENTUALLY(!is_lit(lcd));
+	expect_lit(lcd, false);
 	CHECK(!write_file(brightness, "1"));
-	EVENTUALLY(is_lit(lcd));
+	expect_lit(lcd, true);
 
 	blank(lcd, true);
-	COMPARE(expect_dark(lcd).levels, ==, PIN(PIN_SUPPLY));
+	expect_dark(lcd);
+	expect_levels(lcd, ALL_PINS, PIN(PIN_SUPPLY));
 	blank(lcd, false);
 	expect_glass(lcd, picture);
 	suspend_and_resume();
 	expect_glass(lcd, picture);
-	CHECK(is_lit(lcd));
+	expect_lit(lcd, true);
 
 	expect_text(must_run("ks0108ctl status; true"), "ks0108: working");
 	must_run("ks0108ctl pattern ks0108 && ks0108ctl screenshot /tmp/shot.png");
@@ -50,7 +51,8 @@ TEST_EACH(the_overlay_fits_the_backpack_that_shops_sell, buses)
 	expect_exit("ks0108ctl setup", 1, "through a backpack. Instead:");
 
 	CHECK(!unbind_lcd(lcd));
-	COMPARE(expect_dark(lcd).levels, ==, PIN(PIN_SUPPLY));
+	expect_dark(lcd);
+	expect_levels(lcd, ALL_PINS, PIN(PIN_SUPPLY));
 }
 
 static const struct spec panels[] = {
@@ -182,7 +184,7 @@ TEST_EACH(the_picture_returns_by_itself, buses)
 		EVENTUALLY(read_counter(lcd, "errors") > fault);
 		set_trouble((struct sim_trouble){ });
 		expect_glass(lcd, picture);
-		CHECK(is_lit(lcd));
+		expect_lit(lcd, true);
 		COMPARE(occurrences(kernel_log(), MESSAGE), ==, fault + 1);
 	}
 }

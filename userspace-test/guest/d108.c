@@ -79,17 +79,19 @@ TEST(wide_panel_with_a_backlight)
 
 	invert_area(picture, 50, 3, 100, 20);
 	show(lcd, picture);
-	COMPARE(look(lcd).levels, ==, D108_OUT2);
+	expect_levels(lcd, ALL_PINS, D108_OUT2);
 
 	CHECK(!write_file(brightness, "0"));
-	EVENTUALLY(!look(lcd).levels);
+	expect_levels(lcd, ALL_PINS, 0);
 	CHECK(!write_file(brightness, "1"));
-	EVENTUALLY(look(lcd).levels);
+	expect_levels(lcd, ALL_PINS, D108_OUT2);
 
 	blank(lcd, true);
-	COMPARE(expect_dark(lcd).levels, ==, 0);
+	expect_dark(lcd);
+	expect_levels(lcd, ALL_PINS, 0);
 	blank(lcd, false);
-	COMPARE(expect_glass(lcd, picture).levels, ==, D108_OUT2);
+	expect_glass(lcd, picture);
+	expect_levels(lcd, ALL_PINS, D108_OUT2);
 }
 
 /* The model shows a burst while it is still on the wire, and OUT2 comes only after that. */
@@ -97,12 +99,13 @@ TEST(settling_waits_for_the_backlight_whenever_it_starts)
 {
 	struct lcd *lcd = plug_bridge("wide", 192, false);
 	struct picture *picture = blank_picture(192, 64);
-	/* Only counted time can hit each millisecond. */
-	unsigned int step = getenv("HOST_TIME") ? 20 : 1;
+
+	if (getenv("HOST_TIME"))
+		skip("only counted time can hit each millisecond; the quick suite has that");
 
 	invert_area(picture, 0, 0, 192, 8);
 	show(lcd, picture);
-	for (unsigned int ms = 0; ms < 80; ms += step) {
+	for (unsigned int ms = 0; ms < 80; ms++) {
 		blank(lcd, true);
 		expect_dark(lcd);
 		blank(lcd, false);
@@ -120,7 +123,8 @@ TEST(another_display_leaves_out2_alone)
 	blank(other, true);
 	expect_dark(other);
 	CHECK(!set_setting(lcd, "refresh", "1"));
-	COMPARE(settle(lcd).levels, ==, D108_OUT2);
+	settle(lcd);
+	expect_levels(lcd, ALL_PINS, D108_OUT2);
 }
 
 TEST(fsync_waits_for_the_wire_and_drawing_does_not)

@@ -13,7 +13,8 @@ static const struct spec panels[] = {
 
 static void expect_lit(const struct lcd *lcd, const struct picture *picture)
 {
-	COMPARE(expect_glass(lcd, picture).levels & POWERED, ==, POWERED);
+	expect_glass(lcd, picture);
+	expect_levels(lcd, POWERED, POWERED);
 }
 
 /* No line may feed the panel while it has no supply. */
@@ -21,7 +22,8 @@ static void expect_unpowered(const struct lcd *lcd)
 {
 	uint32_t tied_high = lcd->index ? PIN(PIN_RESET) : 0;
 
-	COMPARE(expect_dark(lcd).levels, ==, tied_high);
+	expect_dark(lcd);
+	expect_levels(lcd, ALL_PINS, tied_high);
 }
 
 TEST_EACH(power_follows_blanking, panels)

@@ -136,7 +136,8 @@ TEST(reset_line)
 	scroll_picture(picture, 8);
 	show(lcd, picture);
 	blank(lcd, true);
-	COMPARE(expect_dark(lcd).levels & PIN(PIN_RESET), ==, 0);
+	expect_dark(lcd);
+	expect_levels(lcd, PIN(PIN_RESET), 0);
 	blank(lcd, false);
 	expect_glass(lcd, picture);
 }

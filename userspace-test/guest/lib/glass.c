@@ -157,6 +157,16 @@ struct report expect_dark(const struct lcd *lcd)
 	return expect_glass(lcd, blank_picture(lcd->width, lcd->height));
 }
 
+void expect_levels(const struct lcd *lcd, uint32_t pins, uint32_t levels)
+{
+	uint64_t limit = deadline(15);
+
+	while ((look(lcd).levels & pins) != levels && now_ns() < limit)
+		sleep_ms(2);
+
+	COMPARE(settle(lcd).levels & pins, ==, levels);
+}
+
 void write_picture(const struct lcd *lcd, const struct picture *picture)
 {
 	size_t size = lcd->pitch * lcd->height;

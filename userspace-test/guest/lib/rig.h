@@ -115,6 +115,9 @@ struct picture *glass(const struct lcd *lcd);
 /* The glass must come to show @picture, which is as the user sees it. */
 struct report expect_glass(const struct lcd *lcd, const struct picture *picture);
 struct report expect_dark(const struct lcd *lcd);
+/* @pins must come to rest at @levels. A backlight or a supply follows the picture. */
+void expect_levels(const struct lcd *lcd, uint32_t pins, uint32_t levels);
+#define ALL_PINS UINT32_MAX
 void write_picture(const struct lcd *lcd, const struct picture *picture);
 /* Write it and expect it. Return: the strobes that took. */
 unsigned int show(const struct lcd *lcd, const struct picture *picture);
