@@ -78,6 +78,7 @@ unsigned int read_cells(const char *path, uint32_t *cells, unsigned int max);
 void read_lines(const char *property, struct line *lines, unsigned int max);
 bool node_is_enabled(const char *path);
 const char *find_expander(const struct panel *panel);
+const char *find_supplier(const char *device, const char *property);
 bool is_backpack(const struct panel *panel);
 bool is_cut_off(const struct panel *panel);
 unsigned int chips_across(const struct wiring *wiring);

@@ -174,6 +174,16 @@ const char *find_expander(const struct panel *panel)
 	return find_by_phandle("/sys/bus/i2c/devices/*", read_cell(panel, "enable-gpios", 0));
 }
 
+/* Return: the platform device that this property of @device points to, or NULL. */
+const char *find_supplier(const char *device, const char *property)
+{
+	uint32_t phandle = 0;
+
+	read_cells(format("%s/of_node/%s", device, property), &phandle, 1);
+
+	return find_by_phandle("/sys/bus/platform/devices/*", phandle);
+}
+
 /* The driver has no dots to tell of while it cannot reach the panel. */
 bool is_cut_off(const struct panel *panel)
 {

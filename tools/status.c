@@ -95,6 +95,32 @@ static bool blame_expander(const struct panel *panel)
 	return true;
 }
 
+static bool blame_missing_driver(const char *device, const char *parameter)
+{
+	const char *driver;
+
+	if (!device || !access(format("%s/driver", device), F_OK))
+		return false;
+
+	driver = read_line(format("%s/of_node/compatible", device));
+	if (!access(format("/sys/bus/platform/drivers/%s", driver), F_OK))
+		return false;
+
+	printf("  Its backlight waits for the driver %s. If this kernel has none, take \"%s\" out of the panel's line in config.txt.\n",
+	       driver, parameter);
+
+	return true;
+}
+
+static bool blame_backlight(const struct panel *panel)
+{
+	const char *backlight = find_supplier(panel->path, "backlight");
+	const char *pwm = backlight ? find_supplier(backlight, "pwms") : NULL;
+
+	return blame_missing_driver(pwm, "dim") ||
+	       blame_missing_driver(backlight, pwm ? "dim" : "backlight");
+}
+
 static bool is_on_bluetooth_uart(const struct panel *panel)
 {
 	return !strcmp(panel->module, "dfl-d108") &&
@@ -168,6 +194,7 @@ static void print_broken(const struct panel *panel)
 
 	blamed = blame_module(panel);
 	blamed |= blame_expander(panel);
+	blamed |= blame_backlight(panel);
 	blamed |= !panel->bound && blame_pins(panel);
 	if (!blamed)
 		quote_kernel(panel);

@@ -11,6 +11,13 @@ static const struct spec panels[] = {
 	{ "PWM backlight", .node = "dimmed", .switched_supply = true, .index = 1 },
 };
 
+static struct lcd *plug_with_backlight(const struct spec *spec)
+{
+	must_run("modprobe -a gpio_backlight pwm-gpio pwm_bl");
+
+	return plug(spec);
+}
+
 static void expect_lit(const struct lcd *lcd, const struct picture *picture)
 {
 	expect_glass(lcd, picture);
@@ -26,9 +33,29 @@ static void expect_unpowered(const struct lcd *lcd)
 	expect_levels(lcd, ALL_PINS, tied_high);
 }
 
+static void expect_waiting(const struct lcd *lcd, const char *driver, const char *parameter)
+{
+	expect_exit("ks0108ctl status", 3,
+		    format("%s: not working\n  Its backlight waits for the driver %s. If this kernel has none, take \"%s\" out",
+			   lcd->name, driver, parameter));
+}
+
+/* This comes first: pwm-gpio cannot be unloaded, since it leaves its chip registered. */
+TEST(status_names_the_driver_that_a_backlight_lacks)
+{
+	struct lcd *switched = describe(&panels[0]), *dimmed = describe(&panels[1]);
+
+	expect_waiting(switched, "gpio-backlight", "backlight");
+	expect_waiting(dimmed, "pwm-gpio", "dim");
+	must_run("modprobe pwm-gpio");
+	expect_waiting(dimmed, "pwm-backlight", "dim");
+	must_run("modprobe -a gpio_backlight pwm_bl");
+	EVENTUALLY(!shell("ks0108ctl status", NULL));
+}
+
 TEST_EACH(power_follows_blanking, panels)
 {
-	struct lcd *lcd = plug(row);
+	struct lcd *lcd = plug_with_backlight(row);
 	struct picture *picture = show_noise(lcd);
 
 	expect_lit(lcd, picture);
@@ -45,7 +72,7 @@ TEST_EACH(another_display_leaves_the_backlight_alone, panels)
 
 	/* The driver takes both panels at once, so it starts anew with both models on. */
 	must_run("rmmod ks0108_drm");
-	lcd = plug(row);
+	lcd = plug_with_backlight(row);
 	open_lcd(other, false);
 	picture = show_noise(lcd);
 
@@ -63,7 +90,7 @@ TEST_EACH(another_display_leaves_the_backlight_alone, panels)
 
 TEST(a_pwm_backlight_dims)
 {
-	struct lcd *lcd = plug(&panels[1]);
+	struct lcd *lcd = plug_with_backlight(&panels[1]);
 	const char *brightness = "/sys/class/backlight/pwm-backlight/brightness";
 	unsigned int lit = 0;
 
@@ -82,7 +109,7 @@ TEST(a_pwm_backlight_dims)
 
 TEST_EACH(suspend_switches_off_and_on, panels)
 {
-	struct lcd *lcd = plug(row);
+	struct lcd *lcd = plug_with_backlight(row);
 	struct picture *picture = show_noise(lcd);
 	uint64_t changes = look(lcd).tally.changes;
 
@@ -96,17 +123,20 @@ TEST_EACH(suspend_switches_off_and_on, panels)
 
 TEST(suspend_without_a_card)
 {
-	struct lcd *lcd = PLUG(.node = "switched", .switched_supply = true, .levels = "01 10",
-			       .module_options = "fbdev_only=1");
-	struct picture *picture = show_noise(lcd);
+	struct spec spec = panels[0];
+	struct picture *picture;
+	struct lcd *lcd;
 
+	spec.module_options = "fbdev_only=1";
+	lcd = plug_with_backlight(&spec);
+	picture = show_noise(lcd);
 	suspend_and_resume();
 	expect_lit(lcd, picture);
 }
 
 TEST_EACH(unloading_cuts_the_power, panels)
 {
-	struct lcd *lcd = plug(row);
+	struct lcd *lcd = plug_with_backlight(row);
 
 	show_noise(lcd);
 	close(lcd->fb);

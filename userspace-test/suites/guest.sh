@@ -163,7 +163,7 @@ suite_power() {
 	test_guest "$@" power
 	add_kernel_modules fixed gpio_backlight pwm_bl
 	add_omitted drivers/pwm pwm-gpio
-	job 'modprobe -q -a fixed gpio_backlight pwm-gpio pwm_bl'
+	job 'modprobe -q fixed'
 	boot_virt power
 }
 
