@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The end of the kernel. Each case needs a boot of its own, and lcd-sim.ko gives the verdict. */
 
-#include <sys/reboot.h>
-
 #include "lib/kms.h"
 
 #define REASON		"disk on fire\nand the cat has gone"
@@ -28,16 +26,6 @@ static const struct {
 	{ "amid the data lines", FLUSHING, { SIM_PANIC_AT_EDGE, PIN_DB0, true, 40 }, { QUICK } },
 };
 
-static void foretell(struct sim_crash crash, unsigned int index, const struct picture *glass)
-{
-	struct sim_request request = { .crash = crash };
-
-	request.crash.index = index;
-	strcpy(request.crash.reason, REASON);
-	pack_picture(glass, request.crash.dots, glass->width / 8, 1, true);
-	sim_call(SIM_CRASH, &request);
-}
-
 static void crash_by_sysrq(void)
 {
 	write_file("/proc/sysrq-trigger", "c");
@@ -46,6 +34,7 @@ static void crash_by_sysrq(void)
 
 TEST_EACH(last_words, endings)
 {
+	struct sim_crash crash = row->crash;
 	struct spec spec = row->spec;
 	struct picture *words, *noise = noise_picture(128, 64);
 	struct lcd *lcd;
@@ -73,7 +62,8 @@ TEST_EACH(last_words, endings)
 	}
 
 	noise = noise_picture(128, 64);
-	foretell(row->crash, 0, words);
+	strcpy(crash.reason, REASON);
+	foretell(crash, lcd, words);
 	if (row->state != FLUSHING)
 		crash_by_sysrq();
 
@@ -86,7 +76,7 @@ TEST(a_bus_that_sleeps_is_left_alone)
 {
 	struct lcd *lcd = PLUG(.expander_pins = { DATA_PINS });
 
-	foretell((struct sim_crash){ }, 0, show_noise(lcd));
+	foretell((struct sim_crash){ }, lcd, show_noise(lcd));
 	crash_by_sysrq();
 }
 
@@ -97,20 +87,6 @@ TEST(slow_chips_do_not_hold_up_the_reboot)
 
 	blank(lcd, true);
 	expect_dark(lcd);
-	foretell((struct sim_crash){ }, 0, blank_picture(128, 64));
+	foretell((struct sim_crash){ }, lcd, blank_picture(128, 64));
 	crash_by_sysrq();
-}
-
-TEST(a_reboot_clears_a_dfl_d108)
-{
-	struct lcd *lcd = device_by_node("serial", "dfl-d108", "dfl-d108");
-
-	lcd->index = SIM_D108;
-	must_run("modprobe dfl-d108");
-	sim_call(SIM_POWER_ON, &(struct sim_request){ SIM_D108, .config.width = 128 });
-	CHECK(!bind_lcd(lcd));
-	open_lcd(lcd, false);
-	show_noise(lcd);
-	foretell((struct sim_crash){ }, SIM_D108, blank_picture(128, 64));
-	reboot(RB_AUTOBOOT);
 }

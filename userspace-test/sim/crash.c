@@ -9,11 +9,11 @@
 #include "../../drivers/compat.h"
 #include "sim.h"
 
-#define MAX_DELAY_MS 100
+#define MAX_PANIC_MS 100
 
 static struct sim_crash crash;
 static struct hrtimer timer;
-static u64 panicked_at;
+static u64 began_at;
 
 static enum hrtimer_restart panic_in_interrupt(struct hrtimer *unused)
 {
@@ -30,7 +30,7 @@ void sim_edge_passed(unsigned int line, bool level)
 
 static int note_time(struct notifier_block *block, unsigned long action, void *reason)
 {
-	panicked_at = ktime_get_ns();
+	began_at = ktime_get_ns();
 
 	return NOTIFY_DONE;
 }
@@ -40,7 +40,7 @@ static int judge(struct notifier_block *block, unsigned long action, void *comma
 {
 	static struct report report;
 	static char digits[2 * 128 * 64 / 8 + 1];
-	u64 ms = panicked_at ? div_u64(ktime_get_ns() - panicked_at, NSEC_PER_MSEC) : 0;
+	u64 ms = div_u64(ktime_get_ns() - began_at, NSEC_PER_MSEC);
 	const char *fault = NULL;
 
 	sim_catch_up();
@@ -54,7 +54,7 @@ static int judge(struct notifier_block *block, unsigned long action, void *comma
 			fault = violation_name(kind);
 	if (memcmp(report.dots, crash.dots, report_size(&report) - offsetof(struct report, dots)))
 		fault = "the picture is wrong";
-	if (ms >= MAX_DELAY_MS)
+	if (ms >= (crash.patience_ms ?: MAX_PANIC_MS))
 		fault = "it took too long";
 
 	for (unsigned int i = 0; i < sizeof(digits) - 1; i++)
@@ -74,6 +74,7 @@ int sim_crash(const struct sim_crash *request)
 	static struct notifier_block last = { .notifier_call = judge, .priority = 255 };
 
 	crash = *request;
+	began_at = ktime_get_ns();
 	atomic_notifier_chain_register(&panic_notifier_list, &first);
 	register_restart_handler(&last);
 

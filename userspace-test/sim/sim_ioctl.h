@@ -109,6 +109,8 @@ struct sim_crash {
 	bool level;
 	__u32 edges;
 	__u32 delay_us;
+	/* For an orderly reboot: how long it may take from now */
+	__u32 patience_ms;
 	__u32 index;
 	char reason[64];
 	__u8 dots[128 * 64 / 8];

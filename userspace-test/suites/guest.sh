@@ -126,18 +126,33 @@ ends_rightly() {
 		"$BUILD/host/host/save-pictures" "$WORK"
 }
 
-suite_panic() {
+# boot_each_case PROGRAM: the guest is ready to boot.
+boot_each_case() {
 	local name
 
-	test_guest "$@" panic
-	sed -i '/^export ONLY/d' "$ROOT/job"
-	job panic
-	use_virt counted "$HARNESS/guest/d108.dtsi"
 	build_host save-pictures
-	sed -n -E 's/^\t\{ "([^"]*)".*/\1/p; s/^TEST\((.*)\)/\1/p' "$HARNESS/guest/panic.c" |
+	sed -n -E 's/^\t\{ "([^"]*)".*/\1/p; s/^TEST\((.*)\)/\1/p' "$HARNESS/guest/$1.c" |
 		grep -F -e "${ONLY:-}" | while read -r name; do
 		check "$name" ends_rightly "$name"
 	done
+}
+
+suite_panic() {
+	test_guest "$@" panic
+	sed -i '/^export ONLY/d' "$ROOT/job"
+	job panic
+	use_virt counted
+	boot_each_case panic
+}
+
+suite_reboot() {
+	test_guest "$@" reboot
+	sed -i '/^export ONLY/d' "$ROOT/job"
+	add_expander_modules
+	job reboot
+	use_virt counted "$HARNESS"/guest/{d108,expander}.dtsi
+	pi_overlay ks0108-mcp23017
+	boot_each_case reboot
 }
 
 suite_no_fbcon() {
@@ -179,15 +194,19 @@ suite_ks0073() {
 	boot_virt ks0073
 }
 
-# The overlay that is shipped, on the kernel's own driver for the expander
-suite_expander() {
-	test_guest "$@" expander
+add_expander_modules() {
 	if modprobe -C /dev/null -d "$KERNEL" -S "$VERSION" -q --show-depends pinctrl-mcp23s08 >/dev/null; then
 		add_kernel_modules pinctrl-mcp23s08_i2c
 	else
 		build_from_source mcp23s08 drivers/pinctrl 'pinctrl-mcp23s08.o pinctrl-mcp23s08_i2c.o'
 		add_built_modules "$KERNEL/mcp23s08"
 	fi
+}
+
+# The overlay that is shipped, on the kernel's own driver for the expander
+suite_expander() {
+	test_guest "$@" expander
+	add_expander_modules
 	prepare_virt expander
 	pi_overlay ks0108-mcp23017
 	boot

@@ -80,6 +80,8 @@ suite_mutants() {
 		's/for (u32 i = 0; !of_property_read_u32_index.*/of_property_for_each_u32(group, "brcm,pins", number)/' \
 		owners empty
 	mutant "a timeout unnoticed" gpio/bus.c 's/(500 \* NSEC_PER_MSEC)/S64_MAX/' expander times_out
+	mutant "a backpack left on at a reboot" backpack/bus.c 's/\.shutdown = \(.*\),/.shutdown = 0 ? \1 : NULL,/' \
+		reboot 'I2C backpack is'
 	mutant "an error passed on" fbdev/defio.c 's/errseq_check_and_advance(.*/(void)nobody;/' d108 inherits
 	mutant "reading taken for drawing" fbdev/defio.c \
 		's/^	get_page(vmf->page);/& ks0108_take_whole_base(mapping->fbdev->lcd);/' pace reading

@@ -167,6 +167,15 @@ void expect_levels(const struct lcd *lcd, uint32_t pins, uint32_t levels)
 	COMPARE(settle(lcd).levels & pins, ==, levels);
 }
 
+void foretell(struct sim_crash crash, const struct lcd *lcd, const struct picture *glass)
+{
+	struct sim_request request = { .crash = crash };
+
+	request.crash.index = lcd->index;
+	pack_picture(glass, request.crash.dots, glass->width / 8, 1, true);
+	sim_call(SIM_CRASH, &request);
+}
+
 void write_picture(const struct lcd *lcd, const struct picture *picture)
 {
 	size_t size = lcd->pitch * lcd->height;

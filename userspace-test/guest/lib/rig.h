@@ -118,6 +118,8 @@ struct report expect_dark(const struct lcd *lcd);
 /* @pins must come to rest at @levels. A backlight or a supply follows the picture. */
 void expect_levels(const struct lcd *lcd, uint32_t pins, uint32_t levels);
 #define ALL_PINS UINT32_MAX
+/* What the glass must show when the kernel has ended. Then lcd-sim.ko gives the verdict. */
+void foretell(struct sim_crash crash, const struct lcd *lcd, const struct picture *glass);
 void write_picture(const struct lcd *lcd, const struct picture *picture);
 /* Write it and expect it. Return: the strobes that took. */
 unsigned int show(const struct lcd *lcd, const struct picture *picture);
