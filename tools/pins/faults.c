@@ -33,8 +33,8 @@ static enum answer find_crossing(struct findings *found)
 	static const char *const questions[ORDER_PICTURES] = {
 		[FIRST_WORDS] = "Is there a word of three letters on the panel? It may be upside down, or have\n"
 				"specks around it. Type the word, or none.",
-		[FIRST_ROWS] = "Do you see a few letters, with stripes in line with them? If one letter has no\n"
-			       "stripes at all, type that letter. If not, say none.",
+		[FIRST_ROWS] = "Do you see a few letters, with stripes in line with them? They may be broken,\n"
+			       "or upside down. If one has no stripes at all, type that letter. If not, say none.",
 		[LAST_ROWS] = "Here are other letters. If one has no stripes, type it. If not, say none.",
 		[LAST_WORDS] = "Once more: is there a word of three letters now? Type the word, or none.",
 	};

@@ -60,7 +60,7 @@ static int ask_for_failures(unsigned int rows)
 			return 0;
 		if (last && !answer[strspn(answer, format("%.*s ,-", rows, "abcdefgh"))])
 			return last - 'a' + 1;
-		puts("Those are not its letters.");
+		puts("Type only those letters, with no other words, such as: A B");
 	}
 }
 
@@ -76,6 +76,8 @@ static bool measure_speed(struct findings *found)
 		int failures;
 
 		draw_rows(&found->wiring, rows, from_ns[picture], step_ns, kept);
+		if (picture)
+			puts("\nThe picture has changed, and the question is the same.");
 		failures = ask_for_failures(rows);
 
 		if (failures < 0) {
@@ -98,7 +100,7 @@ static bool measure_speed(struct findings *found)
 	found->busy_ns = (safe_ns * 3 / 2 + 99) / 100 * 100;
 	if (found->busy_ns < LEAST_BUSY_NS)
 		found->busy_ns = LEAST_BUSY_NS;
-	printf("\nThe chips need at most %.1f us. With half as much again in hand, that is busy=%u.\n",
+	printf("\nThe chips need at most %.1f us. With 50%% added to be safe, that is busy=%u.\n",
 	       safe_ns / 1000.0, found->busy_ns);
 
 	return true;

@@ -164,6 +164,7 @@ TEST(back_works_at_every_question)
 		fail("%s", user.transcript);
 	COMPARE(occurrences(user.transcript, "\n> back"), >=, 8);
 	expect_text(user.transcript, "> back\n\nThe panel shows the letters A to H");
+	expect_text(user.transcript, "\nThe picture has changed, and the question is the same.");
 	expect_line_works((struct spec){ }, 180);
 }
 

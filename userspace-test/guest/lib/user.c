@@ -103,13 +103,10 @@ static void say(struct user *user, int to, const char *answer)
 	CHECK(dprintf(to, "%s\r\n", answer) > 0);
 }
 
-/* Once at each question; and at the second of the speed pictures, which read alike. */
+/* Once at each question */
 static bool hesitates(const struct user *user, const char *question)
 {
-	const char *again = format("%sback\n", question);
-
-	return !strstr(user->transcript, again) ||
-	       (strstr(question, "stand alone") && occurrences(user->transcript, question) == 3);
+	return !strstr(user->transcript, format("%sback\n", question));
 }
 
 int run_setup(struct user *user)
