@@ -81,7 +81,7 @@ TEST_EACH(keeps_its_pace, players)
 	char *output;
 
 	make_film();
-	/* Fill the page cache: a wait for the host's disk would cost frames. */
+	/* Fill the caches: loading a library would cost frames. */
 	must_run(command);
 	show(lcd, blank_picture(128, 64));
 

@@ -52,13 +52,42 @@ share() {
 	local device=virtio-9p-device
 
 	[[ $ARCH != amd64 ]] || device=virtio-9p-pci
-	add_kernel_modules 9p 9pnet_virtio virtio_mmio virtio_pci overlay
+	add_kernel_modules 9p 9pnet_virtio virtio_mmio virtio_pci
 	QEMU_EXTRA+=(-fsdev "local,id=share,path=$1,security_model=none,readonly=on"
 		-device "$device,fsdev=share,mount_tag=share")
+	job 'modprobe -q -a virtio_mmio virtio_pci 9pnet_virtio 9p' 'mkdir /lower' \
+		'mount -t 9p -o ro,cache=loose,msize=512000 share /lower'
+	overlay_lower
+}
+
+# share_as_memory DIR: the same for an amd64 guest in counted time. While a guest waits for
+# the host's disk, that time jumps to the next timer; memory never makes it wait.
+share_as_memory() {
+	local image=$1-image
+
+	cached "$image" "$(stat -c %y "$1.key")" make_image "$1" "$image/ext4"
+	add_kernel_modules virtio_pci virtio_pmem nd_pmem crc32c_generic ext4
+	QEMU_EXTRA+=(-m "2G,slots=1,maxmem=8G" -device "virtio-pmem-pci,memdev=root"
+		-object "memory-backend-file,id=root,mem-path=$image/ext4,size=$IMAGE_SIZE,share=off")
+	job 'modprobe -q -a virtio_pci virtio_pmem nd_pmem crc32c_generic ext4' 'mkdir /lower' \
+		'until [ -e /dev/pmem0 ]; do sleep 0.1; done' 'mount -t ext4 -o ro /dev/pmem0 /lower'
+	overlay_lower
+}
+
+IMAGE_SIZE=2G
+
+# make_image DIR FILE
+make_image() {
+	need e2fsprogs
+	truncate -s $IMAGE_SIZE "$2"
+	as_root mkfs.ext4 -q -O ^has_journal -d "$1" "$2"
+}
+
+overlay_lower() {
+	add_kernel_modules overlay
 	cat >>"$ROOT/job" <<-'JOB'
-		modprobe -q -a virtio_mmio virtio_pci 9pnet_virtio 9p overlay
-		mkdir /lower /changes
-		mount -t 9p -o ro,cache=loose,msize=512000 share /lower
+		modprobe -q overlay
+		mkdir /changes
 		mount -t tmpfs changes /changes
 		mkdir -p /changes/upper/usr/lib /changes/work
 		cp -a /usr/local /changes/upper/usr
@@ -229,7 +258,11 @@ boot_systemd() {
 	install -D -m 644 -t "$ROOT/usr/local/lib/systemd/system" "$HARNESS/rig/test.service"
 	printf '%s\n' "PROGRAM=$2" "ONLY=${ONLY:-}" >"$ROOT/usr/local/test.env"
 	[[ $3 == counted ]] || echo HOST_TIME=1 >>"$ROOT/usr/local/test.env"
-	share "$1"
+	if [[ $3 == counted ]]; then
+		share_as_memory "$1"
+	else
+		share "$1"
+	fi
 	APPEND+=(systemd.show_status=0)
 	job "${@:4}" 'touch /boot-systemd'
 	use_virt "$3"
