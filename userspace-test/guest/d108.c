@@ -3,32 +3,8 @@
 
 #include <sys/mman.h>
 
+#include "lib/buses.h"
 #include "lib/kms.h"
-
-static struct lcd *describe_bridge(const char *node, unsigned int width)
-{
-	struct lcd *lcd = device_by_node("serial", "dfl-d108", node);
-
-	lcd->index = SIM_D108;
-	must_run("modprobe dfl-d108");
-	if (!on_pi())
-		sim_call(SIM_POWER_ON, &(struct sim_request){ SIM_D108, .config.width = width });
-	bind_lcd(lcd);
-
-	return lcd;
-}
-
-static struct lcd *plug_bridge(const char *node, unsigned int width, bool console)
-{
-	struct lcd *lcd = describe_bridge(node, width);
-
-	open_lcd(lcd, console);
-	if (console)
-		open_console();
-	expect_glass(lcd, blank_picture(width, 64));
-
-	return lcd;
-}
 
 TEST(frames_on_any_uart)
 {

@@ -1,43 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The overlay ks0108-mcp23017, through the kernel's pinctrl-mcp23s08 and a model of the chip. */
 
+#include "lib/buses.h"
 #include "lib/user.h"
 
 #define MESSAGE "cannot reach the panel"
 
-static const struct spec wiring = { .port_a = "4312XSWE" };
-
-static struct lcd *describe_backpack(struct spec spec, bool present)
-{
-	struct lcd *lcd;
-
-	must_run("rmmod pinctrl_mcp23s08_i2c 2>/dev/null; true");
-	spec.node = "ks0108";
-	lcd = describe(&spec);
-	power_expander_on(&wiring);
-	set_trouble((struct sim_trouble){ .expander_absent = !present });
-	must_run("modprobe pinctrl-mcp23s08_i2c");
-
-	return lcd;
-}
-
-static struct lcd *await_panel(struct lcd *lcd)
-{
-	EVENTUALLY(exists(format("%s/invert", lcd->path)));
-	open_lcd(lcd, false);
-	expect_glass(lcd, blank_picture(128, 64));
-
-	return lcd;
-}
-
-static struct lcd *plug_backpack(void)
-{
-	return await_panel(describe_backpack((struct spec){ }, true));
-}
-
 TEST(a_byte_takes_two_transfers)
 {
-	struct lcd *lcd = plug_backpack();
+	struct lcd *lcd = plug_expander();
 	uint64_t before = look(lcd).tally.gpio_writes;
 	struct picture *picture = show_noise(lcd);
 
@@ -52,7 +23,7 @@ TEST(a_byte_takes_two_transfers)
 
 TEST(status_and_pattern)
 {
-	struct lcd *lcd = plug_backpack();
+	struct lcd *lcd = plug_expander();
 
 	expect_text(kernel_log(), "DB0-7 8 9 10 11 12 13 14 15, E 7, RS 5, CS 2 3, R/W 6, reset /4");
 	expect_exit("ks0108ctl status", 0, "ks0108: working");
@@ -62,7 +33,7 @@ TEST(status_and_pattern)
 
 TEST(setup_finds_the_selects)
 {
-	struct user user = { describe_backpack((struct spec){ .levels = "01 10" }, true), 2 };
+	struct user user = { describe_expander((struct spec){ .levels = "01 10" }, true), 2 };
 
 	must_run("mkdir -p /boot/firmware; echo dtoverlay=ks0108-mcp23017 >/boot/firmware/config.txt");
 	EVENTUALLY(exists(format("%s/invert", user.lcd->path)));
@@ -74,7 +45,7 @@ TEST(setup_finds_the_selects)
 
 TEST(an_absent_expander_is_named_and_can_come_later)
 {
-	struct lcd *lcd = describe_backpack((struct spec){ }, false);
+	struct lcd *lcd = describe_expander((struct spec){ }, false);
 
 	CHECK(!is_bound(lcd));
 	expect_exit("ks0108ctl status", 3, "-0020 does not answer");
@@ -95,7 +66,7 @@ static const struct {
 
 TEST_EACH(the_picture_returns, absences)
 {
-	struct lcd *lcd = plug_backpack();
+	struct lcd *lcd = plug_expander();
 	struct picture *picture = show_noise(lcd);
 
 	/* What its lines do while the expander wakes is beyond the driver. */
@@ -111,7 +82,7 @@ TEST_EACH(the_picture_returns, absences)
 
 	if (row->loses_power) {
 		set_health(lcd, (struct panel_health){ .brown_out_chips = 3 });
-		power_expander_on(&wiring);
+		power_expander_on(&expander_wiring);
 	}
 	set_trouble((struct sim_trouble){ });
 	if (!row->is_seen_absent)
@@ -125,13 +96,13 @@ TEST_EACH(the_picture_returns, absences)
 
 TEST(a_bus_that_times_out)
 {
-	expect_a_hang_holds_nobody_up(plug_backpack(),
+	expect_a_hang_holds_nobody_up(plug_expander(),
 				      (struct sim_trouble){ .bus_times_out = true });
 }
 
 TEST(a_slow_bus_holds_nobody_up_either)
 {
-	struct lcd *lcd = plug_backpack();
+	struct lcd *lcd = plug_expander();
 	uint64_t start = now_ns();
 
 	/* A frame takes 17 s. */
@@ -162,7 +133,7 @@ static double update_ms(const struct lcd *lcd, const struct picture *picture)
 /* make bench prints these rows. */
 TEST_EACH(times, clocks)
 {
-	struct lcd *lcd = plug_backpack();
+	struct lcd *lcd = plug_expander();
 	struct picture *picture = noise_picture(128, 64);
 	uint64_t before = look(lcd).tally.gpio_writes;
 	double frame_ms, transfers;

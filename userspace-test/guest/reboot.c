@@ -3,31 +3,11 @@
 
 #include <sys/reboot.h>
 
-#include "lib/rig.h"
+#include "lib/buses.h"
 
-static struct lcd *plug_bridge(void)
+static struct lcd *plug_d108(void)
 {
-	struct lcd *lcd = device_by_node("serial", "dfl-d108", "dfl-d108");
-
-	lcd->index = SIM_D108;
-	must_run("modprobe dfl-d108");
-	sim_call(SIM_POWER_ON, &(struct sim_request){ SIM_D108, .config.width = 128 });
-	CHECK(!bind_lcd(lcd));
-	open_lcd(lcd, false);
-
-	return lcd;
-}
-
-static struct lcd *plug_expander(void)
-{
-	struct lcd *lcd = describe(&(struct spec){ .node = "ks0108" });
-
-	power_expander_on(&(struct spec){ .port_a = "4312XSWE" });
-	must_run("modprobe pinctrl-mcp23s08_i2c");
-	EVENTUALLY(exists(format("%s/invert", lcd->path)));
-	open_lcd(lcd, false);
-
-	return lcd;
+	return plug_bridge("dfl-d108", 128, false);
 }
 
 static struct lcd *plug_i2c_backpack(void)
@@ -45,11 +25,11 @@ static const struct {
 	struct lcd *(*plug)(void);
 	bool hangs;
 } buses[] = {
-	{ "a DFL-D108 is cleared", plug_bridge },
+	{ "a DFL-D108 is cleared", plug_d108 },
 	{ "a shared expander's panel is switched off", plug_expander },
 	{ "an I2C backpack is switched off", plug_i2c_backpack },
 	{ "an SPI backpack is switched off", plug_spi_backpack },
-	{ "the UART hangs", plug_bridge, true },
+	{ "the UART hangs", plug_d108, true },
 	{ "a shared expander's bus times out", plug_expander, true },
 	{ "an I2C backpack's bus times out", plug_i2c_backpack, true },
 	{ "an SPI backpack's bus times out", plug_spi_backpack, true },
