@@ -126,6 +126,13 @@ ends_rightly() {
 		"$BUILD/host/host/save-pictures" "$WORK"
 }
 
+# case_guest KERNEL NAME PROGRAM: the kernel's command line will pick the case.
+case_guest() {
+	test_guest "$@"
+	sed -i '/^export ONLY/d' "$ROOT/job"
+	job "$3"
+}
+
 # boot_each_case PROGRAM: the guest is ready to boot.
 boot_each_case() {
 	local name
@@ -138,21 +145,24 @@ boot_each_case() {
 }
 
 suite_panic() {
-	test_guest "$@" panic
-	sed -i '/^export ONLY/d' "$ROOT/job"
-	job panic
+	case_guest "$@" panic
 	use_virt counted
 	boot_each_case panic
 }
 
 suite_reboot() {
-	test_guest "$@" reboot
-	sed -i '/^export ONLY/d' "$ROOT/job"
+	case_guest "$@" reboot
 	add_expander_modules
-	job reboot
 	use_virt counted "$HARNESS"/guest/{d108,expander}.dtsi
 	pi_overlay ks0108-mcp23017
 	boot_each_case reboot
+}
+
+# For a kernel that lacks the expander's driver, and whose source we do not have
+suite_reboot_d108() {
+	case_guest "$@" reboot
+	use_virt counted "$HARNESS/guest/d108.dtsi"
+	ONLY=DFL-D108 boot_each_case reboot
 }
 
 suite_no_fbcon() {
