@@ -16,7 +16,9 @@ LIBDIR = $(PREFIX)/lib/ks0108
 # What is under /usr/local is searched by only one version of Python. Empty leaves the package out.
 PYTHON_DIR ?= /usr/lib/python3/dist-packages
 
-SOURCES := $(wildcard *.c draw/*.c draw/canvas/*.c draw/text/*.c oled/*.c) draw/picture/pnm.c
+# A folder inside a command's folder holds a program or a library of its own.
+PIN_SOURCES := wiring.c $(wildcard setup/*.c common/pins/*.c)
+SOURCES := $(filter-out $(PIN_SOURCES),$(wildcard *.c */*.c common/*/*.c))
 override LDLIBS += -lpng16 -lz -ldrm
 INCLUDES ?= $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags-only-I freetype2 libdrm))
 COMPILE = mkdir -p $(@D) && $(CC) -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(WARNINGS) $(INCLUDES) \
@@ -26,7 +28,7 @@ HEADERS := $(wildcard *.h */*.h */*/*.h)
 # Only the commands that drive the pins themselves need libgpiod 2.
 GPIOD ?= $(shell $(PKG_CONFIG) --atleast-version=2 libgpiod 2>/dev/null && echo y)
 ifeq ($(GPIOD),y)
-SOURCES += $(wildcard pins/*.c)
+SOURCES += $(PIN_SOURCES)
 override CPPFLAGS += -DHAVE_GPIOD
 override LDLIBS += -lgpiod
 endif
@@ -43,16 +45,16 @@ include ../userspace-test/board/sources.mk
 $(O)/ks0108ctl: $(SOURCES) $(HEADERS) ../dkms.conf
 	$(COMPILE) -rdynamic -DVERSION='"$(VERSION)"' $(SOURCES) $(LDLIBS)
 
-$(O)/fonts.so: draw/text/parts/freetype.c draw/text/parts/bdf.c $(HEADERS)
+$(O)/fonts.so: $(wildcard common/font/freetype/*.c) $(HEADERS)
 	$(COMPILE) -shared -fPIC $(filter %.c,$^) -lfreetype
 
-$(O)/unicode.so: draw/text/parts/unicode.c $(HEADERS)
-	$(COMPILE) -shared -fPIC $< -lfribidi -lunistring
+$(O)/unicode.so: $(wildcard print/unicode/*.c) $(HEADERS)
+	$(COMPILE) -shared -fPIC $(filter %.c,$^) -lfribidi -lunistring
 
 $(O)/oled.so: $(wildcard oled/preload/*.c) $(HEADERS)
 	$(COMPILE) -shared -fPIC -fvisibility=hidden $(filter %.c,$^)
 
-$(O)/fit-picture: $(wildcard draw/picture/*.c) util.c $(HEADERS)
+$(O)/fit-picture: $(wildcard show/fit-picture/*.c) common/pnm.c common/util.c $(HEADERS)
 	$(COMPILE) $(filter %.c,$^) -lpng16 -ljpeg -lwebpdemux -lwebp -lm
 
 $(O)/check: $(call check-sources,../userspace-test/board) $(wildcard ../userspace-test/[bm]*/*.h)
@@ -65,9 +67,9 @@ $(O)/%.dtbo: ../overlays/%-overlay.dts $(wildcard ../overlays/*.dtsi)
 $(O)/fonts/small.psf: $(X11_FONTS)/4x6.pcf.gz
 $(O)/fonts/normal.psf: $(X11_FONTS)/5x8.pcf.gz
 $(O)/fonts/large.psf: $(X11_FONTS)/9x15.pcf.gz
-$(FONTS): draw/text/make-font draw/text/font-symbols
+$(FONTS): common/font/make-font common/font/font-symbols
 	@mkdir -p $(@D)
-	draw/text/make-font $(filter %.pcf.gz,$^) $@
+	common/font/make-font $(filter %.pcf.gz,$^) $@
 
 # $(call fill_in,FILE,DESTINATION,MODE)
 fill_in = sed 's|@BINDIR@|$(PREFIX)/bin|; s|@LIBDIR@|$(LIBDIR)|' ../install/system/$(1) >$(O)/$@.tmp && \

@@ -12,6 +12,8 @@ int console_command(int argc, char **argv);
 int pattern_command(int argc, char **argv);
 int wiring_command(int argc, char **argv);
 int setup_command(int argc, char **argv);
+int check_command(int argc, char **argv);
+int refresh_command(int argc, char **argv);
 int print_command(int argc, char **argv);
 int show_command(int argc, char **argv);
 int oled_command(int argc, char **argv);

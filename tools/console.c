@@ -12,8 +12,8 @@
 #include <unistd.h>
 
 #include "commands.h"
-#include "draw/text/font.h"
-#include "screen.h"
+#include "common/blanking.h"
+#include "common/font/font.h"
 
 /* Exists while the console is to stay off the panels, through reboots too. */
 #define NEVER_MARK SETTINGS_DIRECTORY "/no-console"
@@ -62,7 +62,7 @@ static void set_chosen_font(void)
 		errx(EXIT_FAILURE, "the console is on the panel, but its font was refused: is it larger than the panel, or is the package kbd missing?");
 }
 
-static void console_on(const struct panel *panel)
+static void console_on(const struct panel_device *panel)
 {
 	const char *bind;
 
@@ -79,7 +79,7 @@ static void console_on(const struct panel *panel)
 }
 
 /* Return: a framebuffer that is not a panel, or -1. */
-static int find_other_display(const struct panel *panels, unsigned int count)
+static int find_other_display(const struct panel_device *panels, unsigned int count)
 {
 	for (int fb = 0; fb < FB_MAX; fb++) {
 		bool other = !access(format("/sys/class/graphics/fb%d", fb), F_OK);
@@ -112,7 +112,7 @@ static bool is_pinned(void)
 /* With @automatic, stay put if that was asked for, or the panel is the only display. */
 static int console_off(bool automatic)
 {
-	struct panel panels[MAX_PANELS];
+	struct panel_device panels[MAX_PANELS];
 	unsigned int count = find_panels(panels);
 	int other = find_other_display(panels, count);
 	bool never = !access(NEVER_MARK, F_OK);
@@ -151,7 +151,7 @@ static int console_on_command(int argc, char **argv)
 {
 	static const struct option options[] = { { "font", required_argument, NULL, 'f' }, { } };
 	const char *font = NULL;
-	struct panel panel;
+	struct panel_device panel;
 
 	while (next_option(argc, argv, "", options) != -1)
 		font = optarg;

@@ -5,46 +5,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "commands.h"
-#include "screen.h"
-#include "tree.h"
-
-/* The kernel looks for an expander only once. Return: whether a missing one is there now. */
-static bool find_expanders_again(void)
-{
-	struct panel panels[MAX_PANELS];
-	unsigned int count = find_panels(panels);
-	bool found = false;
-
-	for (unsigned int i = 0; i < count; i++) {
-		const char *expander = find_expander(&panels[i]);
-
-		if (!expander || !access(format("%s/driver", expander), F_OK))
-			continue;
-
-		write_file("/sys/bus/i2c/drivers_probe", basename(expander));
-		found |= !access(format("%s/driver", expander), F_OK);
-	}
-
-	return found;
-}
-
-static int refresh_command(int argc, char **argv)
-{
-	struct panel panel;
-
-	/* Its panel starts afresh. */
-	if (find_expanders_again())
-		return EXIT_SUCCESS;
-
-	panel = choose_panel(argc, argv);
-	write_file(format("%s/refresh", panel.path), "1");
-	warn_if_blanked(&panel);
-
-	return EXIT_SUCCESS;
-}
+#include "common/util.h"
 
 #ifndef HAVE_GPIOD
 static int lacks_gpiod(int argc, char **argv)
@@ -57,15 +20,6 @@ static int lacks_gpiod(int argc, char **argv)
 #define setup_command lacks_gpiod
 #define wiring_command lacks_gpiod
 #endif
-
-static int check_command(int argc, char **argv)
-{
-	const char *named = is_picture_file(default_panel() ?: "") ? NULL : default_panel();
-	const char *program = library_path("check");
-
-	execl(program, program, panel_argument(argc, argv) ?: named, NULL);
-	err(EXIT_FAILURE, "cannot run %s", program);
-}
 
 static int version_command(int argc, char **argv)
 {

@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "commands.h"
-#include "util.h"
+#include "common/util.h"
 
 /* 72-ks0108.rules looks for it. */
 #define SEAT_MARK SETTINGS_DIRECTORY "/seat0"

@@ -11,9 +11,9 @@
 #include <unistd.h>
 
 #include "commands.h"
-#include "draw/draw.h"
-#include "screen.h"
-#include "tree.h"
+#include "common/blanking.h"
+#include "common/canvas/canvas.h"
+#include "common/tree.h"
 
 static void print_node(const char *label, const char *node, const char *links)
 {
@@ -27,7 +27,7 @@ static void print_node(const char *label, const char *node, const char *links)
 	putchar('\n');
 }
 
-static void print_working(const struct panel *panel)
+static void print_working(const struct panel_device *panel)
 {
 	glob_t cards = find_paths(format("%s/drm/card*", panel->path));
 	const char *blanked = blanked_reason(panel);
@@ -68,9 +68,9 @@ static bool blame_pin(const struct line *line, const char *name, const char *hol
 	return holder;
 }
 
-static bool blame_pins(const struct panel *panel)
+static bool blame_pins(const struct panel_device *panel)
 {
-	struct wiring wiring = read_wiring(panel);
+	struct panel_config wiring = read_wiring(panel);
 	struct line backlight = { };
 	bool blamed = false;
 
@@ -83,7 +83,7 @@ static bool blame_pins(const struct panel *panel)
 	return blame_pin(&backlight, "backlight", line_peripheral(&backlight)) || blamed;
 }
 
-static bool blame_expander(const struct panel *panel)
+static bool blame_expander(const struct panel_device *panel)
 {
 	const char *expander = find_expander(panel);
 
@@ -117,7 +117,7 @@ static bool blame_missing_driver(const char *device, const char *parameter)
 	return true;
 }
 
-static bool blame_backlight(const struct panel *panel)
+static bool blame_backlight(const struct panel_device *panel)
 {
 	const char *backlight = find_supplier(panel->path, "backlight");
 	const char *pwm = backlight ? find_supplier(backlight, "pwms") : NULL;
@@ -126,13 +126,13 @@ static bool blame_backlight(const struct panel *panel)
 	       blame_missing_driver(backlight, pwm ? "dim" : "backlight");
 }
 
-static bool is_on_bluetooth_uart(const struct panel *panel)
+static bool is_on_bluetooth_uart(const struct panel_device *panel)
 {
 	return !strcmp(panel->module, "dfl-d108") &&
 	       node_is_enabled(format("%s/of_node/../bluetooth", panel->path));
 }
 
-static bool blame_module(const struct panel *panel)
+static bool blame_module(const struct panel_device *panel)
 {
 	const char *driver = strcmp(panel->module, "ks0108-drm") ? panel->module : "ks0108";
 	struct utsname system;
@@ -154,7 +154,7 @@ static bool blame_module(const struct panel *panel)
 	return true;
 }
 
-static void quote_kernel(const struct panel *panel)
+static void quote_kernel(const struct panel_device *panel)
 {
 	const char *prefix = format(" %s: ", basename(panel->path)), *last = NULL;
 	int fd = open("/dev/kmsg", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
@@ -181,7 +181,7 @@ static void quote_kernel(const struct panel *panel)
 		printf("  The driver did not take it%s.\n", geteuid() ? "; sudo may tell why" : "");
 }
 
-static void print_broken(const struct panel *panel)
+static void print_broken(const struct panel_device *panel)
 {
 	bool blamed;
 
@@ -207,17 +207,17 @@ static void print_broken(const struct panel *panel)
 
 int status_command(int argc, char **argv)
 {
-	struct panel panels[MAX_PANELS];
+	struct panel_device panels[MAX_PANELS];
 	unsigned int count = find_panels(panels), working = 0;
 
 	if (argc)
 		errx(EXIT_USAGE, "unexpected argument \"%s\"", argv[0]);
 
 	if (is_picture_file(default_panel() ?: "")) {
-		struct sheet sheet = read_picture_file(default_panel());
+		struct bitmap bitmap = read_picture_file(default_panel());
 
 		printf("%s: a picture file of %ux%u dots, used as the panel because KS0108_PANEL names it\n",
-		       default_panel(), sheet.width, sheet.height);
+		       default_panel(), bitmap.width, bitmap.height);
 		if (!count)
 			return EXIT_SUCCESS;
 	}

@@ -24,7 +24,7 @@ $(O)/guest/%: $(O)/guest/%.o $(call objects,$(wildcard guest/lib/*.c)) $(MODELS)
 
 # It also tries a part of ks0108ctl straight on a model.
 $(O)/guest/ks0108ctl/crossed: $(O)/tools/orders.o
-$(O)/tools/%.o: ../tools/pins/%.c $(wildcard ../tools/pins/*.h)
+$(O)/tools/%.o: ../tools/setup/%.c $(wildcard ../tools/setup/*.h ../tools/common/pins/*.h)
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) -c -o $@ $<
 

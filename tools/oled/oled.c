@@ -12,7 +12,7 @@
 #include <unistd.h>
 
 #include "../commands.h"
-#include "../draw/draw.h"
+#include "../common/canvas/canvas.h"
 #include "controller.h"
 #include "program.h"
 
@@ -189,14 +189,14 @@ int oled_command(int argc, char **argv)
 	};
 	struct oled oled = { .frame_done = frame_done, .warn = warn_once };
 	struct program program;
-	struct place place = { };
+	struct draw_options place = { };
 	struct link link;
 	int option, socket;
 
 	while ((option = next_option(argc, argv, "+h", options)) != -1) {
 		if (option == 'h')
 			return help_command(0, NULL);
-		take_place_option(&place, option);
+		parse_draw_option(&place, option);
 		oled.is_sh1106 |= option == 's';
 	}
 	argv += optind - 1;
@@ -217,6 +217,6 @@ int oled_command(int argc, char **argv)
 	else if (addressed || !WIFEXITED(program.status) || WEXITSTATUS(program.status) < 126)
 		explain_empty_panel(&oled);
 	if (canvas.written)
-		wait_for_glass(&canvas);
+		wait_until_shown(&canvas);
 	exit_like(&program);
 }

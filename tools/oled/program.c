@@ -16,7 +16,7 @@
 #include <sys/xattr.h>
 #include <unistd.h>
 
-#include "../util.h"
+#include "../common/util.h"
 #include "program.h"
 
 /* Go's linker writes this after a byte 0xff. With that byte here, ks0108ctl itself would match. */

@@ -3,7 +3,7 @@
 
 #include <ctype.h>
 
-#include "../../../tools/pins/orders.h"
+#include "../../../tools/setup/orders.h"
 #include "../lib/eye.h"
 #include "../lib/font.h"
 #include "../lib/user.h"

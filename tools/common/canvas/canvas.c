@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A box of dots: for a panel, for an alert on it, or for a file that stands in for it. */
+
+#include <err.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/time.h>
+#include <unistd.h>
+
+#include "backends.h"
+
+struct canvas open_canvas(const struct draw_options *place)
+{
+	char *name = place->panel ?: default_panel();
+	struct canvas canvas = { .box = place->box, .seconds = place->seconds };
+	struct box *box = &canvas.box;
+
+	if (name && is_picture_file(name)) {
+		canvas.file = name;
+		use_file(&canvas);
+	} else {
+		canvas.panel = choose_panel(!!name, &name);
+		use_fbdev(&canvas);
+		if (place->seconds)
+			use_alert(&canvas);
+	}
+
+	if (!place->boxed)
+		*box = (struct box){ 0, 0, canvas.panel_width, canvas.panel_height };
+	if (box->left + box->width > canvas.panel_width ||
+	    box->top + box->height > canvas.panel_height)
+		errx(EXIT_USAGE, "--box %ux%u+%u+%u is off the panel, which has %ux%u dots",
+		     box->width, box->height, box->left, box->top, canvas.panel_width,
+		     canvas.panel_height);
+	if (!dot_count(&canvas))
+		exit(EXIT_SUCCESS);
+
+	canvas.dots = allocate(dot_count(&canvas));
+	memset(canvas.dots, DOT_UNTOUCHED, dot_count(&canvas));
+
+	return canvas;
+}
+
+void fill_canvas(struct canvas *canvas, bool white)
+{
+	memset(canvas->dots, white, dot_count(canvas));
+}
+
+static void (*undo_alert)(void);
+
+static void end_alert(int signal)
+{
+	if (undo_alert)
+		undo_alert();
+	_exit(signal == SIGALRM ? EXIT_SUCCESS : 128 + signal);
+}
+
+void at_end_of_alert(void (*undo)(void))
+{
+	const char not_fatal[] = { SIGCHLD, SIGCONT, SIGTSTP, SIGTTIN, SIGTTOU, SIGURG, SIGWINCH };
+
+	undo_alert = undo;
+	atexit(undo);
+	for (int number = 1; number < NSIG; number++)
+		if (!memchr(not_fatal, number, sizeof(not_fatal)))
+			signal(number, end_alert);
+}
+
+void write_canvas(struct canvas *canvas)
+{
+	long long us = canvas->seconds * 1e6;
+	bool first = !canvas->written;
+
+	if (first && us)
+		signal(SIGALRM, end_alert);
+	canvas->write(canvas);
+	canvas->written = true;
+	if (!first || !us)
+		return;
+
+	wait_until_shown(canvas);
+	setitimer(ITIMER_REAL, &(struct itimerval){ .it_value = { us / 1000000, us % 1000000 } },
+		  NULL);
+}
+
+/* fsync() waits only for what was drawn through our own fbdev. is_cut_off() waits for the rest. */
+void wait_until_shown(struct canvas *canvas)
+{
+	if (!canvas->file && (fsync(canvas->fd) || is_cut_off(&canvas->panel)))
+		errx(EXIT_FAILURE, "the panel cannot be reached; see ks0108ctl status");
+}
+
+int close_canvas(struct canvas *canvas)
+{
+	wait_until_shown(canvas);
+	while (canvas->seconds)
+		pause();
+
+	return EXIT_SUCCESS;
+}

@@ -1,0 +1,218 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A canvas in a picture file. A writer locks the file, and renames a new file over it so that
+ * readers see a whole picture. python/ks0108/_file.py follows the same rules.
+ */
+
+#include <err.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <sys/xattr.h>
+#include <unistd.h>
+
+#include "backends.h"
+
+struct contents {
+	char *bytes;
+	size_t size;
+};
+
+/* These are global for the signal handler that ends an alert. An alert keeps the lock. */
+static const char *path, *temporary;
+static struct contents covered;
+static int locked = -1;
+
+static struct contents encode(const struct bitmap *bitmap)
+{
+	struct contents contents;
+	FILE *memory = open_memstream(&contents.bytes, &contents.size);
+
+	if (!memory || !write_bitmap(memory, bitmap) || fclose(memory))
+		err(EXIT_FAILURE, "cannot write %s", path);
+
+	return contents;
+}
+
+static bool fill(int fd, struct contents new)
+{
+	/* With the space reserved first, a full disk leaves the old picture whole. */
+	errno = posix_fallocate(fd, 0, new.size);
+
+	return !errno && pwrite(fd, new.bytes, new.size, 0) == (ssize_t)new.size &&
+	       !ftruncate(fd, new.size);
+}
+
+/* If a new file cannot take the old file's place with the same access rights, write in place. */
+static bool store(struct contents new)
+{
+	int fd = open(temporary, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
+	bool has_room = fd < 0 || fill(fd, new);
+	struct stat old;
+
+	if (has_room && fgetxattr(locked, "system.posix_acl_access", NULL, 0) < 0 &&
+	    !fstat(locked, &old) && !fchown(fd, old.st_uid, old.st_gid) &&
+	    !fchmod(fd, old.st_mode) && !flock(fd, LOCK_EX) && !rename(temporary, path)) {
+		close(locked);
+		locked = fd;
+		return true;
+	}
+	if (fd >= 0 && !close(fd))
+		unlink(temporary);
+
+	return has_room && fill(locked, new);
+}
+
+static void use_path(const char *name)
+{
+	path = realpath(name, NULL) ?: name;
+	temporary = format("%s.%x", path, (unsigned int)now_ns() + getpid());
+}
+
+/* Neither link() nor open() replaces a file that another writer has just created. */
+static void create_file(struct contents blank)
+{
+	int fd = open(temporary, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+	bool linked = fill(fd, blank) && !link(temporary, path);
+
+	if (!close(fd))
+		unlink(temporary);
+	/* This is for a dangling symbolic link, or a filesystem without hard links. */
+	if (!linked && access(path, F_OK)) {
+		fd = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
+		if (fd < 0)
+			err(EXIT_FAILURE, "cannot create %s", path);
+		close(fd);
+	}
+	use_path(path);
+}
+
+static struct bitmap blank_bitmap(unsigned int width, unsigned int height)
+{
+	return (struct bitmap){ width, height, allocate(width * height),
+			       !strcasecmp(strrchr(path, '.') ?: "", ".pbm") };
+}
+
+/* Return: whether the file has a picture. An empty file, as from mktemp, counts as new. */
+static bool load(struct bitmap *bitmap)
+{
+	struct stat status;
+	FILE *file;
+
+	if (stat(path, &status) ? errno == ENOENT : S_ISREG(status.st_mode) && !status.st_size)
+		return false;
+	if (!access(path, F_OK) && !S_ISREG(status.st_mode))
+		errx(EXIT_FAILURE, "%s is not a picture file; a panel's name is in ks0108ctl status",
+		     path);
+	file = fopen(path, "re");
+	if (!file)
+		err(EXIT_FAILURE, "cannot open %s", path);
+
+	/* Another program may be writing in place, so wait for it and try again. */
+	if (!read_bitmap(file, bitmap) && (locked >= 0 || flock(fileno(file), LOCK_SH) ||
+					 fseek(file, 0, SEEK_SET) || !read_bitmap(file, bitmap)))
+		errx(EXIT_FAILURE, "%s is %s, so it was left as it is", path,
+		     fits_a_panel(bitmap) ? "not a whole PNG or PBM in pure black and white" :
+		     format("%ux%u, which is larger than any panel", bitmap->width, bitmap->height));
+	fclose(file);
+
+	return true;
+}
+
+/* The writer that had the lock before us may have replaced the file. */
+static void lock(void)
+{
+	struct stat ours, named;
+
+	do {
+		close(locked);
+		locked = open(path, O_RDWR | O_CLOEXEC);
+		if (locked < 0 || flock(locked, LOCK_EX) || fstat(locked, &ours))
+			err(EXIT_FAILURE, "cannot open %s", path);
+	} while (!stat(path, &named) && named.st_ino != ours.st_ino);
+}
+
+/* No signal may end the program while a temporary file exists. Return: the old mask. */
+static sigset_t hold_signals(void)
+{
+	sigset_t all, before;
+
+	sigfillset(&all);
+	sigprocmask(SIG_BLOCK, &all, &before);
+
+	return before;
+}
+
+static void uncover(void)
+{
+	hold_signals();
+	store(covered);
+}
+
+static void write_to_file(struct canvas *canvas)
+{
+	struct bitmap bitmap = blank_bitmap(canvas->panel_width, canvas->panel_height);
+	struct contents contents;
+	sigset_t before;
+
+	if (access(path, F_OK)) {
+		before = hold_signals();
+		create_file(encode(&bitmap));
+		sigprocmask(SIG_SETMASK, &before, NULL);
+	}
+	if (locked < 0)
+		lock();
+	load(&bitmap);
+	if (bitmap.width != canvas->panel_width || bitmap.height != canvas->panel_height)
+		errx(EXIT_FAILURE, "%s has changed its size meanwhile", path);
+
+	before = hold_signals();
+	if (canvas->seconds && !covered.bytes) {
+		covered = encode(&bitmap);
+		at_end_of_alert(uncover);
+	}
+	paint_box(canvas, bitmap.dots + canvas->box.top * bitmap.width, bitmap.width, 8);
+	contents = encode(&bitmap);
+	if (!store(contents))
+		err(EXIT_FAILURE, "cannot write %s", path);
+	sigprocmask(SIG_SETMASK, &before, NULL);
+
+	if (!canvas->seconds && !close(locked))
+		locked = -1;
+	free(contents.bytes);
+	free(bitmap.dots);
+}
+
+struct bitmap read_picture_file(const char *name)
+{
+	unsigned int width = 128, height = 64;
+	struct bitmap bitmap = { };
+	struct panel_device panel;
+
+	use_path(name);
+	if (access(path, F_OK) && !has_picture_suffix(path))
+		errx(EXIT_USAGE, "the name of a new picture file must end in .png or .pbm: %s",
+		     path);
+	if (load(&bitmap))
+		return bitmap;
+
+	/* An fbdev lists its first mode last, in the form "U:128x64p-0". */
+	if (find_only_panel(&panel))
+		sscanf(strrchr(read_file(format("/sys/class/graphics/fb%d/modes", panel.fb), NULL)
+			       ?: "", ':') ?: "", ":%ux%u", &width, &height);
+
+	return blank_bitmap(width, height);
+}
+
+void use_file(struct canvas *canvas)
+{
+	struct bitmap bitmap = read_picture_file(canvas->file);
+
+	canvas->panel_width = bitmap.width;
+	canvas->panel_height = bitmap.height;
+	canvas->write = write_to_file;
+}

@@ -1,0 +1,38 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+
+#ifndef PANEL_H
+#define PANEL_H
+
+#include "util.h"
+
+#define MAX_PANELS	16
+/* Exists while the console is on a panel because someone asked for that. */
+#define WANTED_MARK	"/run/ks0108-console"
+
+struct panel_device {
+	const char *name;
+	/* Its directory in sysfs */
+	const char *path;
+	const char *module;
+	bool bound;
+	/* The N of /dev/fbN, or -1 */
+	int fb;
+};
+
+extern const char *const setting_names[4];
+
+unsigned int find_panels(struct panel_device *panels);
+bool find_only_panel(struct panel_device *panel);
+char *default_panel(void);
+bool has_picture_suffix(const char *name);
+bool is_picture_file(const char *name);
+char *panel_argument(int argc, char **argv);
+struct panel_device choose_panel(int argc, char **argv);
+const char *fb_node(int fb);
+int open_fb(int fb);
+bool is_backpack(const struct panel_device *panel);
+bool is_cut_off(const struct panel_device *panel);
+const char *fbcon_switch(void);
+bool console_is_on(const struct panel_device *panel);
+
+#endif
