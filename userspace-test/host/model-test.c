@@ -157,6 +157,50 @@ TEST(power_on_state_follows_the_seed)
 	CHECK(panel.chips[0].on != other.chips[0].on);
 }
 
+TEST(a_lost_strobe_shifts_the_bytes_after_it)
+{
+	prepare();
+	send(false, 0xc0);
+	send(false, 0x3f);
+	send(false, 0x40);
+	panel_upset(&panel, &(struct upset){ UPSET_LOST_STROBE, .countdown = 2 }, now);
+	send(true, 0x01);
+	COMPARE(panel.tally.upsets, ==, 0);
+	send(true, 0x02);
+	send(true, 0x04);
+	COMPARE(panel.tally.upsets, ==, 1);
+	CHECK(dot(0, 56) && !dot(1, 57) && dot(1, 58));
+	expect_only(&panel.tally, VIOLATION_KINDS);
+}
+
+TEST(a_stray_strobe_is_obeyed_and_breaks_no_rule)
+{
+	prepare();
+	send(false, 0xc0);
+	send(false, 0x3f);
+	panel_upset(&panel, &(struct upset){ UPSET_STRAY_STROBE, .byte = 0x9c }, now);
+	panel_upset(&panel, &(struct upset){ UPSET_STRAY_STROBE, .byte = 0x40 + 7 }, now);
+	panel_upset(&panel, &(struct upset){ UPSET_STRAY_STROBE, .is_data = true, .byte = 1 }, now);
+	send(true, 0x02);
+	CHECK(dot(7, 56) && dot(8, 57));
+	expect_only(&panel.tally, VIOLATION_KINDS);
+}
+
+TEST(a_reset_keeps_the_ram_and_a_flipped_bit_shows)
+{
+	unsigned int dots = 0;
+
+	prepare();
+	send(false, 0x3f);
+	panel_upset(&panel, &(struct upset){ UPSET_FLIPPED_BITS, .bits = 1 }, now);
+	panel_upset(&panel, &(struct upset){ UPSET_RESET }, now);
+	COMPARE(receive(false), ==, 0x20);
+	send(false, 0x3f);
+	for (unsigned int i = 0; i < 64 * 64; i++)
+		dots += panel_dot(&panel, i % 64, i / 64);
+	COMPARE(dots, ==, 1);
+}
+
 /*
  * Each script breaks one rule, a time by one nanosecond. A letter raises a pin,
  * a small one lowers it (E, A for RS, W for R/W, X for reset, D for DB0, C and

@@ -25,6 +25,11 @@ static void on_console(char byte)
 		return;
 	}
 
+	if (byte == BROWN_OUT) {
+		panel_upset(&pi.panel, &(struct upset){ UPSET_BROWN_OUT }, 0);
+		return;
+	}
+
 	putchar(byte);
 	if (length < sizeof(line) - 1)
 		line[length++] = byte;

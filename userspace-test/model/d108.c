@@ -19,28 +19,38 @@ static void clear_text(struct d108 *bridge)
 	bridge->column = 0;
 }
 
-/* Power on at @now. */
-void d108_init(struct d108 *bridge, unsigned int width, __u64 now)
+/* Fill the chips' RAM with noise. */
+void d108_scramble(struct d108 *bridge)
 {
 	__u32 random = 1;
 
+	for (unsigned int chip = 0; chip < 3; chip++)
+		for (unsigned int i = 0; i < 512; i++)
+			bridge->ram[chip][i] = next_random(&random);
+}
+
+/* Power on at @now. */
+void d108_init(struct d108 *bridge, unsigned int width, __u64 now)
+{
 	memset(bridge, 0, sizeof(*bridge));
 	bridge->chip_count = width / 64;
 	bridge->busy_until = now + 90 * MS;
 	/* The sheet does not say which select starts out set. */
 	bridge->selects = 1 << (bridge->chip_count - 1);
-	for (unsigned int chip = 0; chip < 3; chip++)
-		for (unsigned int i = 0; i < 512; i++)
-			bridge->ram[chip][i] = next_random(&random);
+	d108_scramble(bridge);
 	clear_text(bridge);
 }
 
 static void store(struct d108 *bridge, __u8 byte)
 {
-	if (bridge->selects)
-		bridge->ram[__builtin_ctz(bridge->selects)][bridge->address] = byte;
-	else
+	if (bridge->selects) {
+		__u8 *cell = &bridge->ram[__builtin_ctz(bridge->selects)][bridge->address];
+
+		bridge->tally.changes += *cell != byte;
+		*cell = byte;
+	} else {
 		bridge->tally.violations[BAD_COMMAND]++;
+	}
 	bridge->address++;
 }
 

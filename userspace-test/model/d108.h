@@ -47,6 +47,7 @@ struct d108 {
 };
 
 void d108_init(struct d108 *bridge, unsigned int width, __u64 now);
+void d108_scramble(struct d108 *bridge);
 void d108_receive(struct d108 *bridge, __u8 byte, __u64 start);
 void d108_report(const struct d108 *bridge, struct report *report);
 

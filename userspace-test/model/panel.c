@@ -176,7 +176,8 @@ static void advance(struct chip *chip)
 	chip->wrapped |= !chip->column;
 }
 
-static void write_command(struct panel *panel, struct chip *chip, __u8 byte)
+/* Return: false for an unknown command. */
+static bool write_command(struct panel *panel, struct chip *chip, __u8 byte)
 {
 	if (byte >> 1 == 0x1f) {
 		panel->tally.changes += chip->on != (byte & 1);
@@ -191,8 +192,10 @@ static void write_command(struct panel *panel, struct chip *chip, __u8 byte)
 		panel->tally.changes += chip->on && chip->start != byte % 64;
 		chip->start = byte % 64;
 	} else {
-		violate(panel, BAD_COMMAND);
+		return false;
 	}
+
+	return true;
 }
 
 static void write_data(struct panel *panel, struct chip *chip, __u8 byte)
@@ -213,6 +216,55 @@ static void read_data(struct chip *chip)
 	chip->output = chip->ram[chip->page][chip->column];
 	chip->output_wrapped = chip->wrapped;
 	advance(chip);
+}
+
+static void flip_bits(struct panel *panel, struct chip *chip, unsigned int count)
+{
+	while (count--) {
+		__u32 bit = next_random(&panel->random) >> 8;
+
+		chip->ram[bit / 8 / 64 % 8][bit / 8 % 64] ^= 1 << bit % 8;
+	}
+}
+
+static void suffer_upset(struct panel *panel, __u64 now)
+{
+	const struct upset *upset = &panel->upset;
+	struct chip *chip = &panel->chips[upset->chip];
+
+	panel->tally.upsets++;
+	panel->tally.last_upset_ns = now - EPOCH;
+
+	switch (upset->kind) {
+	case UPSET_FLIPPED_BITS:
+		flip_bits(panel, chip, upset->bits);
+		break;
+	case UPSET_BROWN_OUT:
+		scramble(panel, chip);
+		reset_chip(chip);
+		break;
+	case UPSET_RESET:
+		reset_chip(chip);
+		break;
+	case UPSET_LOST_STROBE:
+		panel->active = 0;
+		break;
+	default:
+		if (upset->is_data) {
+			chip->ram[chip->page][chip->column] = upset->byte;
+			advance(chip);
+		} else {
+			write_command(panel, chip, upset->byte);
+		}
+	}
+}
+
+/* This replaces an upset that is still counting down. */
+void panel_upset(struct panel *panel, const struct upset *upset, __u64 now)
+{
+	panel->upset = *upset;
+	if (!upset->countdown)
+		suffer_upset(panel, now + EPOCH);
 }
 
 static __u32 selected_chips(const struct panel *panel)
@@ -276,6 +328,7 @@ static void count_strobe(struct panel *panel, __u64 now)
 static void enable_falls(struct panel *panel, __u64 now)
 {
 	__u8 byte = through_wires(panel, panel->levels & DATA_PINS);
+	__u64 changes = panel->tally.changes;
 
 	check_time(panel, BAD_E_HIGH, now - panel->rose);
 	count_strobe(panel, now);
@@ -285,6 +338,8 @@ static void enable_falls(struct panel *panel, __u64 now)
 		check_time(panel, BAD_DATA_SETUP, now - panel->data_changed);
 		if (panel->inputs & DATA_PINS)
 			violate(panel, BAD_FLOATING_DATA);
+		if (panel->upset.countdown && !--panel->upset.countdown)
+			suffer_upset(panel, now);
 	}
 
 	for_each_chip(i, panel, reading_status(panel) ? 0 : panel->active) {
@@ -295,8 +350,8 @@ static void enable_falls(struct panel *panel, __u64 now)
 			read_data(chip);
 		else if (is_high(panel, PIN_RS))
 			write_data(panel, chip, byte);
-		else
-			write_command(panel, chip, byte);
+		else if (!write_command(panel, chip, byte))
+			violate(panel, BAD_COMMAND);
 
 		/* Addressing leaves the output stale, and nobody may rely on it. */
 		if (!is_high(panel, PIN_RW))
@@ -307,6 +362,8 @@ static void enable_falls(struct panel *panel, __u64 now)
 		chip->busy_until = now + busy;
 	}
 	panel->active = 0;
+	if (panel->tally.changes != changes)
+		panel->tally.last_change_ns = now - EPOCH;
 }
 
 static void power_changes(struct panel *panel, enum pin pin, bool level, __u64 now)

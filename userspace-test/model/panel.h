@@ -66,6 +66,30 @@ struct panel_health {
 	__u8 scramble_chips;
 };
 
+enum upset_kind {
+	UPSET_FLIPPED_BITS,
+	UPSET_RESET,
+	/* A reset that also scrambles the RAM and the addresses */
+	UPSET_BROWN_OUT,
+	UPSET_LOST_STROBE,
+	UPSET_STRAY_STROBE,
+	UPSET_KINDS
+};
+
+/* What electrical noise does to a chip, once */
+struct upset {
+	enum upset_kind kind;
+	/* A lost strobe hits whichever chip the strobe is for. */
+	__u32 chip;
+	/* It happens at the write with this number, counted from 1; or with 0, immediately. */
+	__u32 countdown;
+	/* How many bits flip */
+	__u32 bits;
+	/* The stray strobe's RS and data lines */
+	bool is_data;
+	__u8 byte;
+};
+
 struct chip {
 	__u8 ram[8][64];
 	/* For each page, the columns not written since power-on */
@@ -83,6 +107,7 @@ struct chip {
 struct panel {
 	struct panel_config config;
 	struct panel_health health;
+	struct upset upset;
 	struct chip chips[MAX_CHIPS];
 	struct tally tally;
 	unsigned int chip_count;
@@ -102,6 +127,7 @@ struct panel {
 
 void panel_init(struct panel *panel, const struct panel_config *config);
 void panel_set_health(struct panel *panel, const struct panel_health *health);
+void panel_upset(struct panel *panel, const struct upset *upset, __u64 now);
 void panel_drive(struct panel *panel, enum pin pin, bool level, __u64 now);
 void panel_release(struct panel *panel, enum pin pin);
 bool panel_sense(struct panel *panel, enum pin pin, __u64 now);

@@ -78,9 +78,14 @@ struct tally {
 	/* Accesses that went to another chip than the one before */
 	__u64 chip_switches;
 	__u64 last_strobe_ns;
+	__u64 last_change_ns;
+	/* Upsets that have happened, and the time of the last */
+	__u64 upsets;
+	__u64 last_upset_ns;
 	/* Time spent in runs of writes that are less than a millisecond apart */
 	__u64 bus_ns;
-	/* On an expander's bus */
+	/* On an expander's bus: the time of all transfers, and the longest one */
+	__u64 transfer_ns;
 	__u32 longest_transfer_ns;
 	__u32 longest_transfer_bytes;
 	__u32 violations[VIOLATION_KINDS];

@@ -115,6 +115,22 @@ void sim_shut_down_device(unsigned int index)
 	device_unlock(dev);
 }
 
+/* A backpack is a descendant of the slot's device. */
+static int call_pm(struct device *dev, void *suspend)
+{
+	const struct dev_pm_ops *pm = dev->driver ? dev->driver->pm : NULL;
+
+	if (!pm || !pm->suspend)
+		return device_for_each_child(dev, suspend, call_pm);
+
+	return *(bool *)suspend ? pm->suspend(dev) : pm->resume(dev);
+}
+
+int sim_suspend_device(unsigned int index, bool suspend)
+{
+	return call_pm(&slots[index].device->dev, &suspend);
+}
+
 void sim_remove_device(unsigned int index)
 {
 	struct slot *slot = &slots[index];

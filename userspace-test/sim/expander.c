@@ -56,7 +56,9 @@ void sim_expander_note_transfer(u32 bytes, u64 ns)
 {
 	struct tally *tally = &sim.panels[0].tally;
 
+	sim_note_traffic();
 	tally->gpio_writes++;
+	tally->transfer_ns += ns;
 	tally->longest_transfer_bytes = max(tally->longest_transfer_bytes, bytes);
 	tally->longest_transfer_ns = max_t(u64, tally->longest_transfer_ns, ns);
 }

@@ -30,6 +30,12 @@ static int sim_model_request(unsigned int command, struct sim_request *request)
 	case SIM_SET_HEALTH:
 		panel_set_health(panel, &request->health);
 		return 0;
+	case SIM_UPSET:
+		if (d108)
+			d108_scramble(&sim.d108);
+		else
+			panel_upset(panel, &request->upset, ktime_get_ns());
+		return 0;
 	case SIM_SET_TROUBLE:
 		sim.trouble = request->trouble;
 		sim_choose_gpio_calls();
@@ -79,6 +85,10 @@ static long sim_ioctl(struct file *file, unsigned int command, unsigned long arg
 		sim_shut_down_device(request->index % SIM_PANELS);
 	else if (command == SIM_REMOVE_DEVICE)
 		sim_remove_device(request->index % SIM_PANELS);
+	else if (command == SIM_SUSPEND_DEVICE || command == SIM_RESUME_DEVICE)
+		ret = sim_suspend_device(request->index % SIM_PANELS, command == SIM_SUSPEND_DEVICE);
+	else if (command == SIM_AWAIT_TRAFFIC)
+		ret = sim_await_traffic(&request->traffic_ns);
 	else if (command == SIM_CRASH)
 		ret = sim_crash(&request->crash);
 	else

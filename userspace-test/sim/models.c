@@ -47,7 +47,7 @@ void sim_expose(u64 now)
 	    film->count == ARRAY_SIZE(film->stills))
 		return;
 
-	*still = (struct sim_still){ div_u64(panel->tally.last_strobe_ns, NSEC_PER_USEC) };
+	*still = (struct sim_still){ div_u64(panel->tally.last_change_ns, NSEC_PER_USEC) };
 	for (unsigned int x = 0; x < 16; x++) {
 		still->top |= panel_dot(panel, x, 0) << x;
 		still->bottom |= panel_dot(panel, width - 16 + x, height - 1) << x;

@@ -52,8 +52,12 @@ int sim_crash(const struct sim_crash *request);
 void sim_watch_edges(void (*watcher)(unsigned int line, bool level));
 /* After a change of the trouble */
 void sim_choose_gpio_calls(void);
+/* Wake the caller of sim_await_traffic(), if there is one. */
+void sim_note_traffic(void);
+int sim_await_traffic(u64 *ns);
 int sim_add_device(unsigned int index, const struct sim_device *description);
 void sim_shut_down_device(unsigned int index);
+int sim_suspend_device(unsigned int index, bool suspend);
 void sim_remove_device(unsigned int index);
 
 #endif

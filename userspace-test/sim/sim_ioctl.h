@@ -135,6 +135,8 @@ struct sim_request {
 	union {
 		struct panel_config config;
 		struct panel_health health;
+		struct upset upset;
+		__u64 traffic_ns;
 		struct sim_trouble trouble;
 		struct sim_device device;
 		struct sim_expander expander;
@@ -161,5 +163,12 @@ struct sim_request {
 #define SIM_TAKE_FILM		_IO('k', 10)
 #define SIM_CRASH		_IO('k', 11)
 #define SIM_EXPANDER_POWER_ON	_IO('k', 12)
+/* Any upset of the DFL-D108 scrambles its chips' RAM immediately. */
+#define SIM_UPSET		_IO('k', 13)
+/* Wait for the next GPIO write or expander transfer, and get its time. */
+#define SIM_AWAIT_TRAFFIC	_IO('k', 14)
+/* What a suspend and a resume do to the device, while the system and its timers run on */
+#define SIM_SUSPEND_DEVICE	_IO('k', 15)
+#define SIM_RESUME_DEVICE	_IO('k', 16)
 
 #endif

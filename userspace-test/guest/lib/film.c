@@ -51,8 +51,8 @@ struct showing end_film(void)
 	/* Looking would disturb the last frame. */
 	sleep_ms(200);
 	tally = look(&first_panel).tally;
-	if (tally.last_strobe_ns > ended_ns)
-		ended_ns = tally.last_strobe_ns;
+	if (tally.last_change_ns > ended_ns)
+		ended_ns = tally.last_change_ns;
 	us = (ended_ns - started_ns) / 1e3;
 	showing.worker_share = (worker_us() - started_worker_us) / us;
 	showing.own_share = own_us / us;

@@ -16,7 +16,7 @@ struct showing {
 	double fps;
 	/* The same from the count of strobes, for frames that follow each other without a rest */
 	double full_fps;
-	/* Of the CPU, from the start to the last strobe: the kernel's workers, and the program */
+	/* Of the CPU, from the start to the last change: the kernel's workers, and the program */
 	double worker_share;
 	double own_share;
 };

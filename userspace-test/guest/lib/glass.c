@@ -2,6 +2,7 @@
 /* Looking at the model's glass. */
 
 #include <linux/fb.h>
+#include <sys/param.h>
 #include <termios.h>
 
 #include "../../host/pi_protocol.h"
@@ -10,6 +11,14 @@
 /* Longer than the driver's pauses within a flush */
 #define QUIET_MS 70
 #define NAP_MS	 7
+/* Short, so that a backpack's or a readable panel's poll seldom falls between two looks */
+#define MAX_PAUSE_MS 50
+
+/* The driver's counters. They tell the repair's traffic from all other. */
+struct runs {
+	unsigned long long flushes;
+	unsigned long long slices;
+};
 
 static void receive(int fd, void *buffer, size_t size)
 {
@@ -57,13 +66,45 @@ void check_violations(const struct tally *tally, uint32_t tolerated)
 	COMPARE(tally->atomic_calls, ==, 0);
 }
 
+static unsigned long long count_in(const char *counters, const char *label)
+{
+	const char *line = strstr(counters, label);
+
+	return line ? strtoull(line + strlen(label), NULL, 10) : 0;
+}
+
+/* This waits for a run that is under way. Without a driver, both counts are 0. */
+static struct runs count_runs(const struct lcd *lcd)
+{
+	int fd = open(format("/sys/kernel/debug/dri/%s/counters", lcd->name), O_RDONLY);
+	char counters[512] = "";
+
+	if (fd < 0)
+		fd = open(format("/sys/kernel/debug/%s/counters", lcd->name), O_RDONLY);
+	if (read(fd, counters, sizeof(counters) - 1) < 0)
+		*counters = '\0';
+	close(fd);
+
+	return (struct runs){ count_in(counters, "flushes: "), count_in(counters, "slices: ") };
+}
+
+static bool only_repaired_since(const struct lcd *lcd, struct runs earlier)
+{
+	struct runs runs = count_runs(lcd);
+
+	return runs.slices > earlier.slices && runs.flushes == earlier.flushes;
+}
+
 struct report settle(const struct lcd *lcd)
 {
 	uint64_t limit = deadline(30), writes, quiet_since;
 	struct report report = look(lcd);
+	struct runs runs;
+	bool quiet;
 
 	do {
 		CHECK(now_ns() < limit);
+		runs = count_runs(lcd);
 		writes = report.tally.gpio_writes + report.tally.strobes;
 		/* A UART's bytes count at once, but the bus is quiet only once they have left. */
 		quiet_since = now_ns();
@@ -71,8 +112,9 @@ struct report settle(const struct lcd *lcd)
 		for (unsigned int ms = 0; ms < QUIET_MS; ms += NAP_MS)
 			sleep_ms(NAP_MS);
 		report = look(lcd);
-	} while (report.tally.gpio_writes + report.tally.strobes != writes ||
-		 report.tally.last_strobe_ns > quiet_since);
+		quiet = report.tally.gpio_writes + report.tally.strobes == writes &&
+			report.tally.last_strobe_ns <= quiet_since;
+	} while (!quiet && !only_repaired_since(lcd, runs));
 
 	check_violations(&report.tally, lcd->tolerated);
 
@@ -114,6 +156,13 @@ static bool shows(const struct lcd *lcd, const struct report *report, const stru
 	return same;
 }
 
+bool glass_shows(const struct lcd *lcd, const struct picture *picture)
+{
+	struct report report = look(lcd);
+
+	return shows(lcd, &report, picture);
+}
+
 static void fail_picture(const struct lcd *lcd, const struct report *report,
 			 const struct picture *expected)
 {
@@ -133,21 +182,34 @@ static void fail_picture(const struct lcd *lcd, const struct report *report,
 struct report expect_glass(const struct lcd *lcd, const struct picture *picture)
 {
 	uint64_t limit = deadline(15);
+	struct runs runs = count_runs(lcd), when_wrong = { };
 	struct report report = look(lcd);
 
-	for (unsigned int pause = 4; now_ns() < limit; pause += pause / 4) {
+	for (unsigned int pause = 4; now_ns() < limit; pause = MIN(pause * 5 / 4, MAX_PAUSE_MS)) {
 		if (shows(lcd, &report, picture)) {
+			if (when_wrong.flushes && only_repaired_since(lcd, when_wrong))
+				fail("the picture was wrong until the repair rewrote it");
 			report = settle(lcd);
 			if (shows(lcd, &report, picture))
 				return report;
 		}
+		when_wrong = runs;
 		sleep_ms(pause);
+		runs = count_runs(lcd);
 		report = look(lcd);
 	}
 
 	fail_picture(lcd, &report, picture);
 
 	return report;
+}
+
+void brown_out(const struct lcd *lcd)
+{
+	if (on_pi())
+		CHECK(write(STDOUT_FILENO, &(char){ BROWN_OUT }, 1) == 1);
+	else
+		upset(lcd, (struct upset){ UPSET_BROWN_OUT });
 }
 
 struct report expect_dark(const struct lcd *lcd)

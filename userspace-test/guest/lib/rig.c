@@ -315,6 +315,8 @@ struct lcd *plug(const struct spec *spec)
 	EVENTUALLY(look(lcd).chips_on);
 	if (!spec->console)
 		expect_glass(lcd, blank_picture(lcd->width, lcd->height));
+	if (spec->no_repair)
+		stop_repair(lcd);
 
 	return lcd;
 }
@@ -344,6 +346,17 @@ int set_setting(const struct lcd *lcd, const char *name, const char *value)
 long get_setting(const struct lcd *lcd, const char *name)
 {
 	return atol(read_file(format("%s/%s", lcd->path, name)));
+}
+
+void stop_repair(const struct lcd *lcd)
+{
+	CHECK(!set_setting(lcd, "refresh_interval_ms", "0"));
+	settle(lcd);
+}
+
+void start_repair(const struct lcd *lcd)
+{
+	CHECK(!set_setting(lcd, "refresh_interval_ms", format("%u", ROUND_MS)));
 }
 
 char *read_debugfs(const struct lcd *lcd, const char *name)

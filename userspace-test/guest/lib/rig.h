@@ -52,7 +52,12 @@ struct spec {
 	const char *module_options;
 	/* Leave the console on the panel */
 	bool console;
+	/* See stop_repair(). */
+	bool no_repair;
 };
+
+/* The default of refresh_interval_ms */
+#define ROUND_MS 10000
 
 #define IDLE_PI_3 .core_mhz = 400, .idle_mhz = 250
 #define IDLE_PI_4 .core_mhz = 500, .idle_mhz = 200
@@ -80,6 +85,9 @@ struct lcd {
 bool on_pi(void);
 void sim_call(unsigned int command, struct sim_request *request);
 void set_health(const struct lcd *lcd, struct panel_health health);
+void upset(const struct lcd *lcd, struct upset upset);
+/* Return: the time at which the driver next touched its bus. */
+uint64_t await_traffic(void);
 void set_trouble(struct sim_trouble trouble);
 struct sim_trouble get_trouble(void);
 
@@ -107,6 +115,9 @@ void suspend_and_resume(void);
 void power_expander_on(const struct spec *spec);
 int set_setting(const struct lcd *lcd, const char *name, const char *value);
 long get_setting(const struct lcd *lcd, const char *name);
+/* For a case that counts strobes, or needs a silent bus */
+void stop_repair(const struct lcd *lcd);
+void start_repair(const struct lcd *lcd);
 char *read_debugfs(const struct lcd *lcd, const char *name);
 long long read_counter(const struct lcd *lcd, const char *name);
 /* Lines that libgpiod finds in use on the controller that the panel is wired to */
@@ -118,11 +129,14 @@ struct gpiod_chip *open_controller(void);
 /* @tolerated has a bit for each kind that does not fail the case. */
 void check_violations(const struct tally *tally, uint32_t tolerated);
 struct report look(const struct lcd *lcd);
-/* Wait until the bus is quiet; any violation fails the case. */
+/* Wait until the bus is quiet but for the repair; any violation fails the case. */
 struct report settle(const struct lcd *lcd);
 struct picture *glass(const struct lcd *lcd);
-/* The glass must come to show @picture, which is as the user sees it. */
+bool glass_shows(const struct lcd *lcd, const struct picture *picture);
+/* The glass must come to show @picture, which is as the user sees it, and not by the repair. */
 struct report expect_glass(const struct lcd *lcd, const struct picture *picture);
+/* Reset the first chip, and scramble its RAM. This works on the emulated Pi too. */
+void brown_out(const struct lcd *lcd);
 struct report expect_dark(const struct lcd *lcd);
 /* @pins must come to rest at @levels. A backlight or a supply follows the picture. */
 void expect_levels(const struct lcd *lcd, uint32_t pins, uint32_t levels);
@@ -130,7 +144,7 @@ void expect_levels(const struct lcd *lcd, uint32_t pins, uint32_t levels);
 /* What the glass must show when the kernel has ended. Then lcd-sim.ko gives the verdict. */
 void foretell(struct sim_crash crash, const struct lcd *lcd, const struct picture *glass);
 void write_picture(const struct lcd *lcd, const struct picture *picture);
-/* Write it and expect it. Return: the strobes that took. */
+/* Write it and expect it. Return: the strobes that took, and any of the repair's. */
 unsigned int show(const struct lcd *lcd, const struct picture *picture);
 struct picture *show_noise(const struct lcd *lcd);
 void blank(const struct lcd *lcd, bool blanked);

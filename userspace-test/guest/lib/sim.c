@@ -22,6 +22,20 @@ void set_health(const struct lcd *lcd, struct panel_health health)
 	sim_call(SIM_SET_HEALTH, &(struct sim_request){ lcd->index, .health = health });
 }
 
+void upset(const struct lcd *lcd, struct upset upset)
+{
+	sim_call(SIM_UPSET, &(struct sim_request){ lcd->index, .upset = upset });
+}
+
+uint64_t await_traffic(void)
+{
+	struct sim_request request = { };
+
+	sim_call(SIM_AWAIT_TRAFFIC, &request);
+
+	return request.traffic_ns;
+}
+
 void set_trouble(struct sim_trouble trouble)
 {
 	sim_call(SIM_SET_TROUBLE, &(struct sim_request){ .trouble = trouble });
