@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* ks0108ctl check */
+/* ks0108ctl check. The test is a program of its own, from userspace-test/board. */
 
 #include <err.h>
 #include <stdlib.h>
@@ -10,9 +10,8 @@
 
 int check_command(int argc, char **argv)
 {
-	const char *named = is_picture_file(default_panel() ?: "") ? NULL : default_panel();
 	const char *program = library_path("check");
 
-	execl(program, program, panel_argument(argc, argv) ?: named, NULL);
+	execl(program, program, panel_argument(argc, argv), NULL);
 	err(EXIT_FAILURE, "cannot run %s", program);
 }

@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <linux/fb.h>
 #include <linux/kd.h>
+#include <linux/tiocl.h>
 #include <linux/vt.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,8 +13,8 @@
 #include <unistd.h>
 
 #include "commands.h"
-#include "common/blanking.h"
 #include "common/font/font.h"
+#include "common/panel.h"
 
 /* Exists while the console is to stay off the panels, through reboots too. */
 #define NEVER_MARK SETTINGS_DIRECTORY "/no-console"
@@ -104,6 +105,15 @@ static void clear_fb(int fb)
 	close(fd);
 }
 
+/* Switching the panel off also blanks its console, which would stay blank on the next display. */
+static void unblank_console(void)
+{
+	int fd = open("/dev/tty0", O_RDWR | O_NOCTTY | O_CLOEXEC);
+
+	ioctl(fd, TIOCLINUX, &(char){ TIOCL_UNBLANKSCREEN });
+	close(fd);
+}
+
 static bool is_pinned(void)
 {
 	return !access(WANTED_MARK, F_OK) || strstr(read_line("/proc/cmdline"), "fbcon=map:");
@@ -118,9 +128,6 @@ static int console_off(bool automatic)
 	bool never = !access(NEVER_MARK, F_OK);
 
 	for (unsigned int i = 0; i < count; i++) {
-		/* Someone who asks for the panel wants to see it, whoever has blanked it. */
-		if (!automatic && blanked_reason(&panels[i]))
-			switch_screen(&panels[i], true);
 		if (!console_is_on(&panels[i]))
 			continue;
 
@@ -142,6 +149,7 @@ static int console_off(bool automatic)
 			run((char *[]){ "setupcon", "--force", "--font-only", NULL });
 
 		clear_fb(panels[i].fb);
+		unblank_console();
 	}
 
 	return EXIT_SUCCESS;

@@ -36,12 +36,11 @@ static void print_working(const struct panel_device *panel)
 	if (blanked)
 		printf("  %c%s.\n", toupper(*blanked), blanked + 1);
 	if (panel->fb >= 0) {
-		const char *fb = format("/sys/class/graphics/fb%d", panel->fb);
-		char *size = read_line(format("%s/virtual_size", fb));
-		const char *width = strsep(&size, ",");
+		unsigned int width, height;
 
-		printf("  %-21s%sx%s, %s bpp\n", "picture", width, size ?: "?",
-		       read_line(format("%s/bits_per_pixel", fb)));
+		read_panel_size(panel, &width, &height);
+		printf("  %-21s%ux%u, %s bpp\n", "picture", width, height,
+		       read_line(format("/sys/class/graphics/fb%d/bits_per_pixel", panel->fb)));
 		print_node("fbdev", fb_node(panel->fb) ?: "missing from /dev", "/dev/fb-*");
 	}
 	if (cards.gl_pathc)
@@ -132,21 +131,38 @@ static bool is_on_bluetooth_uart(const struct panel_device *panel)
 	       node_is_enabled(format("%s/of_node/../bluetooth", panel->path));
 }
 
+/* A line of modules.dep lists a module's file, and then the files that the module depends on. */
+static bool is_installed(const char *module, const char *directory)
+{
+	char *index = read_file(format("%s/modules.dep", directory), NULL), *line;
+	const char *name = format("/%s.ko", module);
+
+	while ((line = strsep(&index, "\n"))) {
+		if (!memmem(line, strcspn(line, ":"), name, strlen(name)))
+			continue;
+
+		for (char *file = strtok(line, ": "); file; file = strtok(NULL, ": "))
+			if (access(format("%s/%s", directory, file), F_OK))
+				return false;
+		return true;
+	}
+
+	return false;
+}
+
 static bool blame_module(const struct panel_device *panel)
 {
 	const char *driver = strcmp(panel->module, "ks0108-drm") ? panel->module : "ks0108";
 	struct utsname system;
-	const char *index;
 
 	if (!access(format("%s/subsystem/drivers/%s", panel->path, driver), F_OK))
 		return false;
 
 	uname(&system);
-	index = read_file(format("/lib/modules/%s/modules.dep", system.release), NULL);
-	if (index && strstr(index, format("/%s.ko", panel->module)))
+	if (is_installed(panel->module, format("/lib/modules/%s", system.release)))
 		printf("  The module is not loaded: run sudo modprobe %s\n", panel->module);
 	else if (!access(format("/lib/modules/%s/build/Makefile", system.release), F_OK))
-		puts("  The module is not built for this kernel: run sudo dkms autoinstall");
+		puts("  The module is not built for this kernel, or was deleted: run sudo make install in the source folder, or reinstall the package ks0108-dkms.");
 	else
 		printf("  The module is not built for this kernel, %s, which has no headers. sudo make install gets them, or says why there are none.\n",
 		       system.release);

@@ -37,8 +37,7 @@ const char *blanked_reason(const struct panel_device *panel)
 	if (fault)
 		return fault;
 	if (console_is_on(panel))
-		return format("the screen is switched off, perhaps by the console's blanking: %s",
-			      "ks0108ctl screen on lights it, and sudo ks0108ctl console off keeps it lit");
+		return "the screen is switched off, perhaps by the console's blanking: ks0108ctl screen on lights it. To stop the console from blanking it again, also run sudo ks0108ctl console off";
 
 	return "the screen is switched off: ks0108ctl screen on lights it";
 }
@@ -47,7 +46,8 @@ void warn_if_blanked(const struct panel_device *panel)
 {
 	const char *reason = blanked_reason(panel);
 
-	if (reason)
+	/* A service that draws all night would fill the journal. */
+	if (reason && (isatty(STDERR_FILENO) || !getenv("JOURNAL_STREAM")))
 		warnx("%s", reason);
 }
 

@@ -6,6 +6,7 @@
 #include <fcntl.h>
 #include <linux/fb.h>
 #include <linux/major.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -195,6 +196,19 @@ int open_fb(int fb)
 		err(EXIT_FAILURE, "cannot open %s%s", node, errno == EACCES ? VIDEO_HINT : "");
 
 	return fd;
+}
+
+/*
+ * Any program can shrink xres and yres, so read the fbdev's original mode. It is the last one in
+ * the list, in the form "U:128x64p-0".
+ */
+void read_panel_size(const struct panel_device *panel, unsigned int *width, unsigned int *height)
+{
+	const char *path = format("/sys/class/graphics/fb%d/modes", panel->fb);
+	const char *mode = strrchr(read_file(path, NULL) ?: "", ':');
+
+	if (!mode || sscanf(mode, ":%ux%u", width, height) != 2)
+		errx(EXIT_FAILURE, "cannot read the panel's size from %s", path);
 }
 
 /* The driver has no dots to tell of while it cannot reach the panel. */

@@ -30,6 +30,7 @@ char *panel_argument(int argc, char **argv);
 struct panel_device choose_panel(int argc, char **argv);
 const char *fb_node(int fb);
 int open_fb(int fb);
+void read_panel_size(const struct panel_device *panel, unsigned int *width, unsigned int *height);
 bool is_backpack(const struct panel_device *panel);
 bool is_cut_off(const struct panel_device *panel);
 const char *fbcon_switch(void);

@@ -2,9 +2,15 @@
 /* ks0108ctl setup */
 
 #include <err.h>
+#include <fcntl.h>
+#include <linux/kd.h>
+#include <linux/major.h>
+#include <linux/vt.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include "../commands.h"
@@ -155,6 +161,22 @@ static void take_steps(const struct findings *start, bool expander)
 	}
 }
 
+/* sudo runs its command on a new pty, so the terminals of our ancestors count too. */
+static bool runs_on_text_console(void)
+{
+	int pid = getpid(), tty, mode;
+
+	while (sscanf(strrchr(read_line(format("/proc/%d/stat", pid)), ')') ?: "",
+		      ") %*c %d %*d %*d %d", &pid, &tty) == 2) {
+		/* A desktop that was started from a console has put that into graphics mode. */
+		if (major(tty) == TTY_MAJOR && minor(tty) <= MAX_NR_CONSOLES)
+			return ioctl(open(format("/dev/tty%u", minor(tty)), O_RDONLY | O_NOCTTY),
+				     KDGETMODE, &mode) || mode == KD_TEXT;
+	}
+
+	return false;
+}
+
 int setup_command(int argc, char **argv)
 {
 	struct panel_config wiring;
@@ -167,9 +189,7 @@ int setup_command(int argc, char **argv)
 		errx(EXIT_FAILURE, "only root can set up a panel; try sudo");
 
 	panel = find_wiring(argc ? argv[0] : NULL, &wiring);
-	if (panel.fb >= 0 && console_is_on(&panel) &&
-	    !strncmp(ttyname(STDIN_FILENO) ?: "", "/dev/tty", 8) &&
-	    strspn(ttyname(STDIN_FILENO) + 8, "0123456789"))
+	if (panel.fb >= 0 && console_is_on(&panel) && runs_on_text_console())
 		errx(EXIT_FAILURE, "this console is on the panel, and would go dark; use another terminal");
 
 	expander = panel.name && find_expander(&panel);

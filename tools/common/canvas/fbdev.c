@@ -11,20 +11,16 @@
 #include "../blanking.h"
 #include "backends.h"
 
-static void read_layout(const struct canvas *canvas, struct layout *layout)
-{
-	if (ioctl(canvas->fd, FBIOGET_FSCREENINFO, &layout->fix) ||
-	    ioctl(canvas->fd, FBIOGET_VSCREENINFO, &layout->var))
-		err(EXIT_FAILURE, "cannot use /dev/fb%d", canvas->panel.fb);
-}
-
 uint8_t *read_rows(const struct canvas *canvas, struct layout *layout, unsigned int top,
 		   unsigned int count)
 {
 	size_t pitch;
 	uint8_t *rows;
 
-	read_layout(canvas, layout);
+	if (ioctl(canvas->fd, FBIOGET_FSCREENINFO, &layout->fix) ||
+	    ioctl(canvas->fd, FBIOGET_VSCREENINFO, &layout->var))
+		err(EXIT_FAILURE, "cannot use /dev/fb%d", canvas->panel.fb);
+
 	pitch = layout->fix.line_length;
 	rows = allocate(count * pitch);
 	if (pread(canvas->fd, rows, count * pitch, (layout->var.yoffset + top) * pitch) < 0)
@@ -81,11 +77,7 @@ static void write_to_fbdev(struct canvas *canvas)
 
 void use_fbdev(struct canvas *canvas)
 {
-	struct layout layout;
-
 	canvas->fd = open_fb(canvas->panel.fb);
-	read_layout(canvas, &layout);
-	canvas->panel_width = layout.var.xres;
-	canvas->panel_height = layout.var.yres;
+	read_panel_size(&canvas->panel, &canvas->panel_width, &canvas->panel_height);
 	canvas->write = write_to_fbdev;
 }

@@ -200,10 +200,8 @@ struct bitmap read_picture_file(const char *name)
 	if (load(&bitmap))
 		return bitmap;
 
-	/* An fbdev lists its first mode last, in the form "U:128x64p-0". */
 	if (find_only_panel(&panel))
-		sscanf(strrchr(read_file(format("/sys/class/graphics/fb%d/modes", panel.fb), NULL)
-			       ?: "", ':') ?: "", ":%ux%u", &width, &height);
+		read_panel_size(&panel, &width, &height);
 
 	return blank_bitmap(width, height);
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Screens from a shell script: boxes, fonts, lines that scroll, and switching the screen off. */
 
+#include <linux/fb.h>
 #include <linux/tiocl.h>
 #include <png.h>
 #include <signal.h>
@@ -238,7 +239,7 @@ TEST_EACH(the_group_video_switches_the_screen_and_its_backlight, screens)
 	expect_levels(lcd, PIN(PIN_BACKLIGHT), PIN(PIN_BACKLIGHT));
 }
 
-TEST(console_off_lights_a_panel_that_was_blanked)
+TEST(a_screen_that_the_console_has_blanked_is_explained)
 {
 	struct lcd *lcd = PLUG(.console = true);
 
@@ -246,12 +247,56 @@ TEST(console_off_lights_a_panel_that_was_blanked)
 	CHECK(!ioctl(open_console(), TIOCLINUX, &(char){ TIOCL_BLANKSCREEN }));
 	expect_dark(lcd);
 	expect_text(must_run("ks0108ctl refresh"), "perhaps by the console's blanking");
-	CHECK(!*must_run("ks0108ctl console off; ks0108ctl print hi"));
+	CHECK(!*must_run("ks0108ctl screen on; ks0108ctl console off; ks0108ctl print hi"));
 	expect_glass(lcd, printed_picture("normal", 128, 64, "hi"));
+}
 
-	blank(lcd, true);
-	expect_dark(lcd);
-	expect_text(must_run("ks0108ctl pattern"), "switched off");
-	CHECK(!*must_run("ks0108ctl console off; ks0108ctl print hi"));
+static const struct {
+	const char *name;
+	const char *command;
+} removals[] = {
+	{ "off", "ks0108ctl console off" },
+	{ "never", "ks0108ctl console never" },
+	{ "auto", "touch /etc/ks0108/no-console; ks0108ctl console auto" },
+};
+
+TEST_EACH(taking_the_console_away_leaves_the_screen_off, removals)
+{
+	struct lcd *lcd = PLUG(.console = true);
+	int tty = open_console();
+	uint64_t strobes;
+
+	must_run("ks0108ctl console on; ks0108ctl screen off");
+	strobes = expect_dark(lcd).tally.strobes;
+	/* The second time, the console is already gone, as when a unit restarts. */
+	must_run(format("%s && %s && rm -rf /etc/ks0108 /run/ks0108-console", row->command,
+			row->command));
+	expect_text(must_run("ks0108ctl status | tr -s ' '"), "console off");
+	expect_text(must_run("ks0108ctl print hi"), "switched off");
+	CHECK(!*must_run("JOURNAL_STREAM=8:1 ks0108ctl print hi"));
+	COMPARE(expect_dark(lcd).tally.strobes, ==, strobes);
+	/* Another display would show the console at once. */
+	COMPARE(ioctl(tty, TIOCLINUX, &(char){ TIOCL_BLANKEDSCREEN }), ==, 0);
+
+	must_run("ks0108ctl screen on");
 	expect_glass(lcd, printed_picture("normal", 128, 64, "hi"));
+}
+
+TEST(the_size_is_the_panels_whatever_mode_a_program_has_left)
+{
+	struct lcd *lcd = PLUG();
+	struct picture *picture = printed_picture("normal", 128, 64, "a");
+	struct fb_var_screeninfo var;
+
+	show_noise(lcd);
+	CHECK(!ioctl(lcd->fb, FBIOGET_VSCREENINFO, &var));
+	var.xres = 64;
+	var.yres = 32;
+	var.yres_virtual = 128;
+	CHECK(!ioctl(lcd->fb, FBIOPUT_VSCREENINFO, &var) && var.xres == 64 && var.yres == 32);
+
+	must_run("ks0108ctl print a && ks0108ctl print --at 7,24 z");
+	paste_picture(picture, 120, 56, glyph_picture("normal", "z"));
+	expect_glass(lcd, picture);
+	expect_text(must_run("ks0108ctl status"), " 128x64, 32 bpp");
 }

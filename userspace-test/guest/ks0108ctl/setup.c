@@ -2,9 +2,11 @@
 /* ks0108ctl setup, answered from the model's glass. The line that it writes must then work. */
 
 #include <linux/filter.h>
+#include <linux/kd.h>
 #include <linux/seccomp.h>
 #include <sys/prctl.h>
 #include <sys/syscall.h>
+#include <sys/wait.h>
 
 #include "../lib/user.h"
 
@@ -237,6 +239,44 @@ TEST(a_dark_screen_stays_dark)
 	COMPARE(run_setup(&(struct user){ lcd, 2, .quits_at = 2 }), ==, 1);
 	expect_dark(lcd);
 	expect_exit("ks0108ctl status; rm /run/ks0108-console", 0, "working, but dark");
+}
+
+/* Give a child process this controlling terminal, and return in that child only. */
+static void continue_on_terminal(const char *path)
+{
+	pid_t child = fork();
+	int status;
+
+	if (child) {
+		CHECK(waitpid(child, &status, 0) == child);
+		_exit(!!status);
+	}
+	CHECK(setsid() > 0 && !ioctl(open(path, O_RDWR), TIOCSCTTY, 1));
+}
+
+TEST(the_panels_own_console_is_refused_also_under_sudo)
+{
+	struct lcd *lcd = wire_up((struct spec){ }, 0);
+	const char *setup = "ks0108ctl setup </dev/null";
+	int tty, pty;
+
+	open_lcd(lcd, true);
+	close(lcd->fb);
+	tty = open_console();
+	continue_on_terminal("/dev/tty1");
+	expect_exit(setup, 1, "this console is on the panel");
+
+	/* As sudo does */
+	must_run("mkdir -p /dev/pts; mount -t devpts none /dev/pts || true");
+	pty = posix_openpt(O_RDWR | O_NOCTTY);
+	CHECK(pty >= 0 && !unlockpt(pty));
+	continue_on_terminal(ptsname(pty));
+	expect_exit(setup, 1, "this console is on the panel");
+
+	/* As in a terminal window of a desktop that was started from the console */
+	CHECK(!ioctl(tty, KDSETMODE, KD_GRAPHICS));
+	expect_exit(setup, 1, "How many select lines");
+	CHECK(!ioctl(tty, KDSETMODE, KD_TEXT));
 }
 
 TEST(a_kernel_without_signalfd_is_named)

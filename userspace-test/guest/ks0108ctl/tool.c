@@ -53,6 +53,9 @@ TEST(status_without_the_module)
 	expect_exit("ks0108ctl status", 3, "run sudo modprobe ks0108-drm");
 	expect_exit("cd /lib/modules/*; mv modules.dep hidden; ks0108ctl status; mv hidden modules.dep",
 		    0, "not built for this kernel");
+	/* modules.dep still lists a module that was deleted. */
+	expect_exit("cd /lib/modules/*; m=$(find . -name 'ks0108-drm.ko*'); mv $m hidden; mkdir -p build; touch build/Makefile; ks0108ctl status; mv hidden $m; rm -r build",
+		    0, "or was deleted: run sudo make install");
 }
 
 TEST(status_names_who_holds_a_pin)
