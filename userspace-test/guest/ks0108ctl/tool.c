@@ -86,7 +86,7 @@ TEST(console_on_and_off)
 	struct lcd *lcd = PLUG();
 	struct picture *picture;
 	struct winsize size;
-	uint64_t strobes;
+	uint64_t changes;
 	int tty;
 
 	must_run("ks0108ctl console on");
@@ -99,10 +99,10 @@ TEST(console_on_and_off)
 	must_run("ks0108ctl console off");
 	expect_glass(lcd, blank_picture(128, 64));
 	picture = show_noise(lcd);
-	strobes = look(lcd).tally.strobes;
+	changes = look(lcd).tally.changes;
 	dprintf(tty, "\nunseen");
 	sleep_ms(1000);
-	COMPARE(expect_glass(lcd, picture).tally.strobes, ==, strobes);
+	COMPARE(expect_glass(lcd, picture).tally.changes, ==, changes);
 }
 
 TEST(pattern_and_wiring_draw_the_same)
