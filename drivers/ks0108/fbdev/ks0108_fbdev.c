@@ -274,6 +274,22 @@ static int ks0108_fb_open(struct fb_info *info, int user)
 	return 0;
 }
 
+/* The next program may draw without panning. Keep the picture, and make it the first page. */
+static void ks0108_fb_reset_panning(struct ks0108_fbdev *fbdev)
+{
+	struct ks0108_source *source = &fbdev->source;
+
+	guard(mutex)(&fbdev->lcd->frame_lock);
+
+	if (!source->y)
+		return;
+
+	memmove(fbdev->shadow, fbdev->shadow + source->y * source->pitch,
+		fbdev->lcd->height * source->pitch);
+	source->y = 0;
+	fbdev->info->var.yoffset = 0;
+}
+
 static int ks0108_fb_release(struct fb_info *info, int user)
 {
 	struct ks0108_fbdev *fbdev = info->par;
@@ -284,8 +300,10 @@ static int ks0108_fb_release(struct fb_info *info, int user)
 	}
 
 	ks0108_defio_frame_done(fbdev);
-	if (!--fbdev->users)
+	if (!--fbdev->users) {
 		ks0108_palette_reset(fbdev);
+		ks0108_fb_reset_panning(fbdev);
+	}
 
 	return 0;
 }
