@@ -174,7 +174,10 @@ static size_t d108_encode_whole_chip(u8 *buffer, const struct ks0108_plan *plan)
 
 static int d108_send_plan(struct ks0108_device *lcd, unsigned int chip)
 {
+	const struct ks0108_state *held = &lcd->chips[chip].held;
 	const struct ks0108_plan *plan = &lcd->chips[chip].plan;
+	/* Clearing the chip would make an unchanged picture flicker. */
+	bool may_clear = !held->valid || memcmp(held->ram, plan->ram, sizeof(plan->ram));
 	struct d108 *bridge = lcd->transport_data;
 	u64 nonzero[KS0108_PAGES] = { };
 	size_t changes, after_clear, count;
@@ -194,7 +197,8 @@ static int d108_send_plan(struct ks0108_device *lcd, unsigned int chip)
 				nonzero[page] |= BIT_ULL(column);
 	after_clear = d108_encode_burst(bridge->buffer, plan, nonzero);
 
-	if (D108_CLEAR_BYTES + after_clear < min_t(size_t, changes, D108_WHOLE_CHIP_BYTES)) {
+	if (may_clear &&
+	    D108_CLEAR_BYTES + after_clear < min_t(size_t, changes, D108_WHOLE_CHIP_BYTES)) {
 		ret = d108_clear_chip(bridge);
 		if (ret || !after_clear)
 			return ret;
@@ -230,8 +234,8 @@ static int d108_show(struct ks0108_device *lcd)
 	unsigned int first = max(bridge->selected, 0);
 	int ret;
 
-	/* A refresh must also repair a bridge that has lost power. */
-	if (!lcd->chips[0].held.valid)
+	/* A refresh, and each round of the repair, must also mend a bridge that has lost power. */
+	if (lcd->chips[0].plan.switch_on)
 		d108_forget_outputs(bridge);
 	bridge->blanked = false;
 

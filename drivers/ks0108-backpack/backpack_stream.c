@@ -106,7 +106,7 @@ static bool backpack_next_strobe(struct backpack_stream *stream)
 
 		turn = __ffs((stream->pending & (ULONG_MAX << turn)) ?: stream->pending);
 		chip = &stream->chips[turn];
-		if (ks0108_plan_next(&chip->plan, &chip->held, &op)) {
+		if (ks0108_plan_next(&chip->plan, &op)) {
 			stream->turn = turn;
 			backpack_stream_strobe(stream, turn, op);
 			return true;

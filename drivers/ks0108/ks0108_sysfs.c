@@ -88,7 +88,7 @@ static ssize_t refresh_interval_ms_show(struct device *dev, struct device_attrib
 {
 	struct ks0108_device *lcd = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%u\n", READ_ONCE(lcd->refresh_ms));
+	return sysfs_emit(buf, "%u\n", READ_ONCE(lcd->repair_ms));
 }
 
 static ssize_t refresh_interval_ms_store(struct device *dev, struct device_attribute *attr,
@@ -101,9 +101,7 @@ static ssize_t refresh_interval_ms_store(struct device *dev, struct device_attri
 	    ms > KS0108_MAX_REFRESH_MS)
 		return -EINVAL;
 
-	scoped_guard(mutex, &lcd->frame_lock)
-		lcd->refresh_ms = ms;
-	ks0108_flush_soon(lcd);
+	ks0108_set_repair_interval(lcd, ms);
 
 	return count;
 }

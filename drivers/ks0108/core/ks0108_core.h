@@ -23,6 +23,8 @@
 #define KS0108_REFRESH_HZ	60
 #define KS0108_TICK_NS		(NSEC_PER_SEC / KS0108_REFRESH_HZ)
 
+#define KS0108_DEFAULT_REPAIR_MS 10000U
+
 /* From a transport: unfinished, but nothing has failed. A bus may return any error, EAGAIN too. */
 #define KS0108_AGAIN		1
 
@@ -77,6 +79,11 @@ struct ks0108_device {
 	struct workqueue_struct *flush_queue;
 	struct delayed_work flush_work;
 	u64 rest_until;
+	struct delayed_work repair_work;
+	/* The time for rewriting all slices, or 0 for no repair */
+	unsigned int repair_ms;
+	unsigned int next_slice;
+	u64 slice_due, slice_ns, repair_rest_until;
 	/* While the panel fails: the pause between tries, and its end, which is 0 to try at once */
 	unsigned int retry_ms;
 	unsigned long retry_at;
@@ -89,8 +96,7 @@ struct ks0108_device {
 	u8 *luma;
 	struct ks0108_look look;
 	bool active, refresh;
-	unsigned int refresh_ms;
-	unsigned long refreshed_at, frames;
+	unsigned long frames;
 	u64 convert_ns;
 
 	/* Guards the transport and what is below. Taken before frame_lock. */
@@ -128,6 +134,8 @@ void ks0108_take_damage(struct ks0108_device *lcd, const struct ks0108_source *s
 			struct drm_rect *damage);
 void ks0108_set_active(struct ks0108_device *lcd, bool active);
 void ks0108_flush_work(struct work_struct *work);
+void ks0108_repair_work(struct work_struct *work);
+void ks0108_set_repair_interval(struct ks0108_device *lcd, unsigned int ms);
 void ks0108_flush_soon(struct ks0108_device *lcd);
 void ks0108_flush_even_if_failing(struct ks0108_device *lcd);
 void ks0108_flush_wait(struct ks0108_device *lcd);

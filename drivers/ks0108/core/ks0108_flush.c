@@ -20,6 +20,8 @@
 #define KS0108_WAIT_TIMEOUT	(8 * HZ)
 /* Planning that seems to take longer was preempted. */
 #define KS0108_MAX_PLAN_NS	NSEC_PER_MSEC
+/* The pause after a slice, in units of the slice's time: a duty cycle of just under 2%. */
+#define KS0108_REPAIR_PAUSE	52
 
 /*
  * The message may land on this very panel and cause a flush that fails again.
@@ -94,16 +96,6 @@ void ks0108_set_active(struct ks0108_device *lcd, bool active)
 	ks0108_flush_soon(lcd);
 }
 
-static unsigned long ks0108_jiffies_to_refresh(struct ks0108_device *lcd)
-{
-	unsigned long interval = msecs_to_jiffies(lcd->refresh_ms);
-
-	if (!lcd->refresh_ms)
-		return MAX_JIFFY_OFFSET;
-
-	return interval - min(jiffies - lcd->refreshed_at, interval);
-}
-
 /* Return: false if the panel should be dark. */
 static bool ks0108_take_frame(struct ks0108_device *lcd)
 {
@@ -113,10 +105,9 @@ static bool ks0108_take_frame(struct ks0108_device *lcd)
 	if (!lcd->active)
 		return false;
 
-	if (lcd->refresh || !ks0108_jiffies_to_refresh(lcd)) {
+	if (lcd->refresh) {
 		ks0108_forget_chips(lcd);
 		lcd->refresh = false;
-		lcd->refreshed_at = jiffies;
 	}
 
 	ks0108_convert_chips(lcd);
@@ -124,11 +115,47 @@ static bool ks0108_take_frame(struct ks0108_device *lcd)
 	return true;
 }
 
+static u64 ks0108_slice_period(const struct ks0108_device *lcd)
+{
+	return (u64)lcd->repair_ms * (NSEC_PER_MSEC / KS0108_SLICES);
+}
+
+static bool ks0108_slice_is_due(const struct ks0108_device *lcd, u64 now)
+{
+	return lcd->repair_ms && now >= max(lcd->slice_due, lcd->repair_rest_until);
+}
+
+/* Queue the next slice, or the transport's next poll if that comes first. */
+static void ks0108_schedule_repair(struct ks0108_device *lcd)
+{
+	s64 ns = max(lcd->slice_due, lcd->repair_rest_until) - ktime_get_ns();
+	unsigned long delay = ns > 0 ? nsecs_to_jiffies(ns) + 1 : 0;
+
+	if (!lcd->lit || (!lcd->repair_ms && !lcd->poll_ms))
+		return;
+
+	if (lcd->poll_ms && (!lcd->repair_ms || delay > msecs_to_jiffies(lcd->poll_ms)))
+		delay = msecs_to_jiffies(lcd->poll_ms);
+	queue_delayed_work(lcd->flush_queue, &lcd->repair_work, delay);
+}
+
+void ks0108_set_repair_interval(struct ks0108_device *lcd, unsigned int ms)
+{
+	guard(mutex)(&lcd->io_lock);
+
+	WRITE_ONCE(lcd->repair_ms, ms);
+	lcd->slice_due = ktime_get_ns() + ks0108_slice_period(lcd);
+	lcd->repair_rest_until = 0;
+	cancel_delayed_work(&lcd->repair_work);
+	ks0108_schedule_repair(lcd);
+}
+
 static int ks0108_blank(struct ks0108_device *lcd)
 {
 	if (lcd->lit)
 		backlight_disable(lcd->backlight);
 	lcd->lit = false;
+	cancel_delayed_work(&lcd->repair_work);
 
 	return lcd->transport->blank(lcd);
 }
@@ -156,18 +183,10 @@ static int ks0108_flush(struct ks0108_device *lcd)
 	if (!ret && !lcd->lit) {
 		backlight_enable(lcd->backlight);
 		lcd->lit = true;
+		lcd->slice_due = ktime_get_ns() + ks0108_slice_period(lcd);
 	}
 
 	return ret;
-}
-
-static unsigned long ks0108_jiffies_to_next_flush(struct ks0108_device *lcd)
-{
-	unsigned long poll = lcd->poll_ms ? msecs_to_jiffies(lcd->poll_ms) : MAX_JIFFY_OFFSET;
-
-	guard(mutex)(&lcd->frame_lock);
-
-	return lcd->active ? min(ks0108_jiffies_to_refresh(lcd), poll) : MAX_JIFFY_OFFSET;
 }
 
 /* Return: the jiffies until the next try. */
@@ -189,11 +208,76 @@ static unsigned long ks0108_back_off(struct ks0108_device *lcd, int error)
 	return delay;
 }
 
+/* After a flush or a slice that has ended with @result, arrange what comes next. */
+static void ks0108_schedule_next(struct ks0108_device *lcd, int result)
+{
+	if (result < 0)
+		queue_delayed_work(lcd->flush_queue, &lcd->flush_work,
+				   ks0108_back_off(lcd, result));
+	else if (result == KS0108_AGAIN)
+		queue_delayed_work(lcd->flush_queue, &lcd->flush_work,
+				   msecs_to_jiffies(KS0108_RETRY_MS));
+
+	WRITE_ONCE(lcd->failing, result < 0);
+	if (result) {
+		WRITE_ONCE(lcd->misses, lcd->misses + 1);
+		cancel_delayed_work(&lcd->repair_work);
+	} else {
+		ks0108_schedule_repair(lcd);
+	}
+}
+
+/* The slice was sent from @start until now. */
+static void ks0108_advance_slice(struct ks0108_device *lcd, u64 start)
+{
+	u64 now = ktime_get_ns(), period = ks0108_slice_period(lcd);
+	/* One slow slice was probably preempted. Two in a row mean a slow bus. */
+	u64 pause = min(now - start, lcd->slice_ns ?: U64_MAX) * KS0108_REPAIR_PAUSE;
+
+	/* A shorter interval than the default gets a larger share of the bus. */
+	lcd->repair_rest_until = now + div_u64(pause, KS0108_DEFAULT_REPAIR_MS) *
+				       min(lcd->repair_ms, KS0108_DEFAULT_REPAIR_MS);
+	lcd->slice_ns = now - start;
+	lcd->slice_due = max(lcd->slice_due + period, now);
+	lcd->next_slice = (lcd->next_slice + 1) % KS0108_SLICES;
+}
+
+void ks0108_repair_work(struct work_struct *work)
+{
+	struct ks0108_device *lcd = container_of(work, struct ks0108_device, repair_work.work);
+	u64 start, spun_before;
+	bool due;
+	int ret;
+
+	guard(mutex)(&lcd->io_lock);
+
+	if (!lcd->lit || lcd->failing)
+		return;
+
+	start = ktime_get_ns();
+	spun_before = lcd->spun_ns;
+	due = ks0108_slice_is_due(lcd, start);
+
+	for (unsigned int i = 0; i < lcd->chip_count; i++) {
+		struct ks0108_chip *chip = &lcd->chips[i];
+
+		ks0108_plan(&chip->plan, &chip->held, chip->wanted, &chip->area, false);
+		if (due)
+			ks0108_plan_add_slice(&chip->plan, lcd->next_slice);
+	}
+
+	ret = lcd->transport->show(lcd);
+	lcd->rest_until += 2 * (lcd->spun_ns - spun_before);
+	if (due && !ret)
+		ks0108_advance_slice(lcd, start);
+	ks0108_schedule_next(lcd, ret);
+}
+
 void ks0108_flush_work(struct work_struct *work)
 {
 	struct ks0108_device *lcd = container_of(work, struct ks0108_device, flush_work.work);
 	s64 rest_us = ktime_us_delta(lcd->rest_until, ktime_get());
-	unsigned long retry_at = READ_ONCE(lcd->retry_at), now = jiffies, delay;
+	unsigned long retry_at = READ_ONCE(lcd->retry_at), now = jiffies;
 	int ret;
 
 	/* Drawing hurries no retry: it may be the console, showing the controller's complaint. */
@@ -208,23 +292,11 @@ void ks0108_flush_work(struct work_struct *work)
 	guard(mutex)(&lcd->io_lock);
 
 	ret = ks0108_flush(lcd);
+	ks0108_schedule_next(lcd, ret);
 
-	if (ret < 0)
-		delay = ks0108_back_off(lcd, ret);
-	else if (ret == KS0108_AGAIN)
-		delay = msecs_to_jiffies(KS0108_RETRY_MS);
-	else
-		delay = ks0108_jiffies_to_next_flush(lcd);
-	WRITE_ONCE(lcd->failing, ret < 0);
-
-	if (ret)
-		WRITE_ONCE(lcd->misses, lcd->misses + 1);
-	else
+	if (!ret)
 		WRITE_ONCE(lcd->frames_shown, lcd->frames_taken);
 	wake_up_all(&lcd->flushed);
-
-	if (delay != MAX_JIFFY_OFFSET)
-		queue_delayed_work(lcd->flush_queue, &lcd->flush_work, delay);
 }
 
 void ks0108_flush_soon(struct ks0108_device *lcd)
@@ -259,6 +331,7 @@ void ks0108_flush_stop(struct ks0108_device *lcd)
 	WRITE_ONCE(lcd->stopped, true);
 	wake_up_all(&lcd->flushed);
 	disable_delayed_work_sync(&lcd->flush_work);
+	disable_delayed_work_sync(&lcd->repair_work);
 
 	guard(mutex)(&lcd->io_lock);
 	ks0108_forget_chips(lcd);
@@ -269,6 +342,7 @@ EXPORT_SYMBOL_GPL(ks0108_flush_stop);
 void ks0108_flush_resume(struct ks0108_device *lcd)
 {
 	WRITE_ONCE(lcd->stopped, false);
+	enable_delayed_work(&lcd->repair_work);
 	enable_delayed_work(&lcd->flush_work);
 	ks0108_flush_even_if_failing(lcd);
 }

@@ -202,6 +202,8 @@ struct ks0108_device *devm_ks0108_alloc(struct device *dev)
 	INIT_DELAYED_WORK(&lcd->flush_work, ks0108_flush_work);
 	/* Until the panel is registered: a probe that fails would not end it. */
 	disable_delayed_work(&lcd->flush_work);
+	INIT_DELAYED_WORK(&lcd->repair_work, ks0108_repair_work);
+	lcd->repair_ms = KS0108_DEFAULT_REPAIR_MS;
 	init_waitqueue_head(&lcd->flushed);
 	ratelimit_state_init(&lcd->fault_limit, KS0108_FAULT_INTERVAL, KS0108_FAULT_BURST);
 	ratelimit_set_flags(&lcd->fault_limit, RATELIMIT_MSG_ON_RELEASE);

@@ -44,9 +44,9 @@ static unsigned int ks0108_cost(const struct ks0108_state *held, const u64 *want
 		previous = changed;
 	}
 
-	for (unsigned int page = 0; counts; page++, counts >>= 8)
+	for (; counts; counts >>= 8)
 		if (counts & 0xff)
-			cost += (counts & 0xff) + (page != held->page);
+			cost += (counts & 0xff) + 1;
 
 	return cost;
 }
@@ -112,6 +112,9 @@ void ks0108_plan(struct ks0108_plan *plan, const struct ks0108_state *held, cons
 {
 	u64 visible;
 
+	/* A stray strobe may have moved the chip's addresses since the last plan. */
+	plan->page = KS0108_PAGES;
+	plan->column = KS0108_COLUMNS;
 	plan->start = held->start;
 	plan->debt = held->debt;
 	if (may_scroll && held->valid)
@@ -141,22 +144,30 @@ void ks0108_plan(struct ks0108_plan *plan, const struct ks0108_state *held, cons
 }
 EXPORT_SYMBOL_GPL(ks0108_plan);
 
+/* Also rewrite one slice of the RAM. Slice 0 includes the start line and "display on". */
+void ks0108_plan_add_slice(struct ks0108_plan *plan, unsigned int slice)
+{
+	plan->dirty[slice / 2] |= slice % 2 ? GENMASK_ULL(63, 32) : GENMASK_ULL(31, 0);
+	plan->set_start |= !slice;
+	plan->switch_on |= !slice;
+}
+EXPORT_SYMBOL_GPL(ks0108_plan_add_slice);
+
 static bool ks0108_dirty_at(const struct ks0108_plan *plan, unsigned int page, unsigned int column)
 {
 	return column < KS0108_COLUMNS && (plan->dirty[page] & BIT_ULL(column));
 }
 
 /* The page that needs the least addressing, or KS0108_PAGES when all are done. */
-static unsigned int ks0108_next_page(const struct ks0108_plan *plan,
-				     const struct ks0108_state *held)
+static unsigned int ks0108_next_page(const struct ks0108_plan *plan)
 {
 	unsigned int first = KS0108_PAGES;
 
-	if (held->page < KS0108_PAGES && plan->dirty[held->page])
-		return held->page;
+	if (plan->page < KS0108_PAGES && plan->dirty[plan->page])
+		return plan->page;
 
 	for (unsigned int page = 0; page < KS0108_PAGES; page++) {
-		if (ks0108_dirty_at(plan, page, held->column))
+		if (ks0108_dirty_at(plan, page, plan->column))
 			return page;
 		if (plan->dirty[page])
 			first = min(first, page);
@@ -168,7 +179,6 @@ static unsigned int ks0108_next_page(const struct ks0108_plan *plan,
 /**
  * ks0108_plan_next - take the next operation off a plan
  * @plan: what is left to do
- * @held: its addresses follow the operation; forget it if that is not carried out
  * @op: the operation
  *
  * The start line goes first, so that the chips scroll together and only the
@@ -177,9 +187,9 @@ static unsigned int ks0108_next_page(const struct ks0108_plan *plan,
  *
  * Return: false if nothing is left.
  */
-bool ks0108_plan_next(struct ks0108_plan *plan, struct ks0108_state *held, u16 *op)
+bool ks0108_plan_next(struct ks0108_plan *plan, u16 *op)
 {
-	unsigned int page = ks0108_next_page(plan, held);
+	unsigned int page = ks0108_next_page(plan);
 
 	if (plan->set_start) {
 		plan->set_start = false;
@@ -189,17 +199,17 @@ bool ks0108_plan_next(struct ks0108_plan *plan, struct ks0108_state *held, u16 *
 			return false;
 		plan->switch_on = false;
 		*op = KS0108_DISPLAY_ON;
-	} else if (page != held->page) {
-		held->page = page;
+	} else if (page != plan->page) {
+		plan->page = page;
 		*op = KS0108_SET_PAGE | page;
-	} else if (!ks0108_dirty_at(plan, page, held->column)) {
-		held->column = __ffs64(plan->dirty[page]);
-		*op = KS0108_SET_COLUMN | held->column;
+	} else if (!ks0108_dirty_at(plan, page, plan->column)) {
+		plan->column = __ffs64(plan->dirty[page]);
+		*op = KS0108_SET_COLUMN | plan->column;
 	} else {
-		plan->dirty[page] &= ~BIT_ULL(held->column);
-		*op = KS0108_DATA | ks0108_plan_byte(plan, page, held->column);
+		plan->dirty[page] &= ~BIT_ULL(plan->column);
+		*op = KS0108_DATA | ks0108_plan_byte(plan, page, plan->column);
 		/* Past 63 this is "unknown": the data sheet promises no wrap. */
-		held->column++;
+		plan->column++;
 	}
 
 	return true;

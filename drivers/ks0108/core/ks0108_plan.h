@@ -7,21 +7,20 @@
 
 #include "ks0108_convert.h"
 
+/* The repair rewrites a chip in this many slices, of half a page each. */
+#define KS0108_SLICES (2 * KS0108_PAGES)
+
 /**
  * struct ks0108_state - what a chip is known to hold
  * @ram: its RAM, a column at a time
  * @valid: @ram and @start are right and the display is on
  * @start: the start line; while not @valid, the one to set
- * @page: the page address, or KS0108_PAGES if unknown
- * @column: the column address, or KS0108_COLUMNS if unknown
  * @debt: operations that scrolls have cost extra since @start left a page boundary
  */
 struct ks0108_state {
 	u64 ram[KS0108_COLUMNS];
 	bool valid;
 	u8 start;
-	u8 page;
-	u8 column;
 	unsigned int debt;
 };
 
@@ -30,6 +29,8 @@ struct ks0108_state {
  * @ram: the RAM afterwards
  * @dirty: for each page, a bit for each column that is still to be written
  * @start: the start line afterwards
+ * @page: the chip's page address, or KS0108_PAGES until this plan has set it
+ * @column: the chip's column address, or KS0108_COLUMNS until this plan has set it
  * @set_start: the start line is still to be set
  * @switch_on: the display is still to be switched on
  * @debt: &ks0108_state.debt afterwards
@@ -38,6 +39,8 @@ struct ks0108_plan {
 	u64 ram[KS0108_COLUMNS];
 	u64 dirty[KS0108_PAGES];
 	u8 start;
+	u8 page;
+	u8 column;
 	bool set_start;
 	bool switch_on;
 	unsigned int debt;
@@ -50,17 +53,10 @@ struct ks0108_chip {
 	struct ks0108_plan plan;
 };
 
-static inline void ks0108_forget_address(struct ks0108_state *held)
-{
-	held->page = KS0108_PAGES;
-	held->column = KS0108_COLUMNS;
-}
-
 /* The start line is kept: rewriting a healthy chip then changes no dot. */
 static inline void ks0108_forget(struct ks0108_state *held)
 {
 	held->valid = false;
-	ks0108_forget_address(held);
 }
 
 static inline u8 ks0108_plan_byte(const struct ks0108_plan *plan, unsigned int page,
@@ -81,6 +77,7 @@ static inline void ks0108_plan_done(const struct ks0108_plan *plan, struct ks010
 
 void ks0108_plan(struct ks0108_plan *plan, const struct ks0108_state *held, const u64 *wanted,
 		 const struct ks0108_area *area, bool may_scroll);
-bool ks0108_plan_next(struct ks0108_plan *plan, struct ks0108_state *held, u16 *op);
+void ks0108_plan_add_slice(struct ks0108_plan *plan, unsigned int slice);
+bool ks0108_plan_next(struct ks0108_plan *plan, u16 *op);
 
 #endif

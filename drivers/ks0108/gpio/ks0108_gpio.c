@@ -97,7 +97,7 @@ static int ks0108_send_plans(struct ks0108_gpio *gpio)
 			if (!(pending & BIT(i)))
 				continue;
 
-			if (!ks0108_plan_next(&chip->plan, &chip->held, &op)) {
+			if (!ks0108_plan_next(&chip->plan, &op)) {
 				ks0108_plan_done(&chip->plan, &chip->held);
 				pending &= ~BIT(i);
 				continue;

@@ -102,7 +102,6 @@ int ks0108_measure_busy_time(struct ks0108_gpio *gpio)
 		if (gpio->mute & BIT(chip))
 			continue;
 
-		ks0108_forget_address(&gpio->lcd->chips[chip].held);
 		ns = ks0108_measure_chip(&gpio->bus, chip);
 		if (ns < 0)
 			return ns;
@@ -187,8 +186,6 @@ int ks0108_read_page(struct ks0108_gpio *gpio, unsigned int chip, unsigned int p
 {
 	struct ks0108_bus *bus = &gpio->bus;
 	int ret;
-
-	ks0108_forget_address(&gpio->lcd->chips[chip].held);
 
 	ret = ks0108_bus_write(bus, chip, KS0108_SET_PAGE | page) ?:
 	      ks0108_bus_write(bus, chip, KS0108_SET_COLUMN);

@@ -13,6 +13,8 @@ struct ks0108_bench {
 	struct ks0108_state held;
 	struct ks0108_plan plan;
 	u64 wanted[64];
+	bool repairing;
+	unsigned int slice;
 
 	u8 ram[8][64];
 	unsigned int page, column, start;
@@ -53,9 +55,18 @@ static unsigned int ks0108_show(struct kunit *test, bool may_scroll)
 		b->wanted[x] &= rows;
 
 	ks0108_plan(&b->plan, &b->held, b->wanted, &b->area, may_scroll);
-	for (; ks0108_plan_next(&b->plan, &b->held, &op); count++)
+	if (b->repairing)
+		ks0108_plan_add_slice(&b->plan, b->slice++ % KS0108_SLICES);
+
+	/* No plan may rely on the addresses that an earlier plan has left. */
+	b->page = 8;
+	b->column = 64;
+	for (; ks0108_plan_next(&b->plan, &op); count++)
 		ks0108_replay(test, b, op);
 	ks0108_plan_done(&b->plan, &b->held);
+
+	if (b->repairing && b->slice % KS0108_SLICES)
+		return count;
 
 	KUNIT_ASSERT_TRUE(test, b->on);
 	for (unsigned int x = 0; x < b->area.width; x++) {
@@ -92,8 +103,6 @@ static void ks0108_power_on(struct kunit *test, unsigned int width, unsigned int
 	struct ks0108_bench *b = test->priv;
 
 	prandom_bytes_state(&b->rnd, b->ram, sizeof(b->ram));
-	b->page = 8;
-	b->column = 64;
 	b->start = 17;
 	b->on = false;
 	b->area = (struct ks0108_area){ 0, 0, width, height };
@@ -118,7 +127,7 @@ static int ks0108_plan_init(struct kunit *test)
 	return 0;
 }
 
-/* The dots of @mask flip in each of the @columns; the chip's page address is at 7. */
+/* The dots of @mask flip in each of the @columns. */
 static const struct ks0108_change_case {
 	const char *name;
 	u64 columns;
@@ -127,11 +136,10 @@ static const struct ks0108_change_case {
 } ks0108_change_cases[] = {
 	{ "nothing", 0, 0, 0 },
 	{ "one dot", BIT_ULL(9), BIT_ULL(20), 3 },
-	{ "one dot in the current page", BIT_ULL(9), BIT_ULL(60), 2 },
 	{ "one cell", 0xff00, 0xff, 10 },
 	{ "two runs", 0x0f0f, 0xff, 11 },
-	{ "a column", BIT_ULL(63), U64_MAX, 23 },
-	{ "everything", U64_MAX, U64_MAX, 527 },
+	{ "a column", BIT_ULL(63), U64_MAX, 24 },
+	{ "everything", U64_MAX, U64_MAX, 528 },
 };
 
 KUNIT_ARRAY_PARAM_DESC(ks0108_change, ks0108_change_cases, name);
@@ -147,18 +155,32 @@ static void ks0108_test_change(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, ks0108_show(test, true), c->operations);
 }
 
-static void ks0108_test_address_carries_over(struct kunit *test)
+static void ks0108_test_column_carries_over_to_another_page(struct kunit *test)
 {
 	struct ks0108_bench *b = test->priv;
 
-	b->wanted[4] ^= 1;
-	ks0108_show(test, true);
-
-	/* Data; then page and data twice, the far page first since the column fits it. */
+	/* Page, column and data; then page and data twice, with page 5 before page 1. */
 	b->wanted[5] ^= 1;
 	b->wanted[6] ^= BIT_ULL(40);
 	b->wanted[7] ^= BIT_ULL(8);
-	KUNIT_EXPECT_EQ(test, ks0108_show(test, true), 5);
+	KUNIT_EXPECT_EQ(test, ks0108_show(test, true), 7);
+}
+
+static void ks0108_test_slices_repair_everything(struct kunit *test)
+{
+	struct ks0108_bench *b = test->priv;
+	unsigned int operations = 0;
+
+	ks0108_scroll(b, 3);
+	ks0108_show(test, true);
+
+	prandom_bytes_state(&b->rnd, b->ram, sizeof(b->ram));
+	b->start = 0;
+	b->on = false;
+	b->repairing = true;
+	for (unsigned int slice = 0; slice < KS0108_SLICES; slice++)
+		operations += ks0108_show(test, false);
+	KUNIT_EXPECT_EQ(test, operations, 2 + 16 * 34);
 }
 
 static void ks0108_test_scrolls(struct kunit *test)
@@ -258,7 +280,8 @@ static void ks0108_test_any_frames_are_exact_and_beat_a_redraw(struct kunit *tes
 
 static struct kunit_case ks0108_plan_cases[] = {
 	KUNIT_CASE_PARAM(ks0108_test_change, ks0108_change_gen_params),
-	KUNIT_CASE(ks0108_test_address_carries_over),
+	KUNIT_CASE(ks0108_test_column_carries_over_to_another_page),
+	KUNIT_CASE(ks0108_test_slices_repair_everything),
 	KUNIT_CASE(ks0108_test_scrolls),
 	KUNIT_CASE(ks0108_test_small_gain_moves_nothing),
 	KUNIT_CASE(ks0108_test_text_returns_to_a_page_boundary),
