@@ -68,6 +68,11 @@ static int judge(struct notifier_block *block, unsigned long action, void *comma
 	return NOTIFY_DONE;
 }
 
+static int judge_power_off(struct sys_off_data *unused)
+{
+	return judge(NULL, 0, NULL);
+}
+
 int sim_crash(const struct sim_crash *request)
 {
 	static struct notifier_block first = { .notifier_call = note_time, .priority = INT_MAX };
@@ -77,6 +82,8 @@ int sim_crash(const struct sim_crash *request)
 	began_at = ktime_get_ns();
 	atomic_notifier_chain_register(&panic_notifier_list, &first);
 	register_restart_handler(&last);
+	register_sys_off_handler(SYS_OFF_MODE_POWER_OFF, SYS_OFF_PRIO_FIRMWARE + 1, judge_power_off,
+				 NULL);
 
 	switch (crash.how) {
 	case SIM_PANIC_IN_INTERRUPT:

@@ -115,7 +115,7 @@ struct sim_film {
 	} stills[500];
 };
 
-/* How the kernel is to end, and what the glass must show when it reboots */
+/* How the kernel is to end, and what the glass must show when it reboots or powers off */
 struct sim_crash {
 	enum { SIM_ONLY_JUDGE, SIM_PANIC_IN_INTERRUPT, SIM_PANIC_AT_EDGE } how;
 	/* Just after this pin has gone to this level so many times */

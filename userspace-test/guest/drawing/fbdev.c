@@ -63,6 +63,59 @@ TEST(double_buffering)
 static const struct {
 	const char *name;
 	unsigned int bpp;
+	unsigned int row;
+	bool console;
+} last_pages[] = {
+	{ "the second page", 32, 64 },
+	{ "between the pages, at 1 bpp", 1, 21 },
+	{ "beside the console", 32, 64, true },
+};
+
+TEST_EACH(the_last_close_makes_the_visible_page_the_first, last_pages)
+{
+	struct lcd *lcd = PLUG(.console = row->console);
+	struct picture *picture = noise_picture(128, 64);
+	int tty = open_console(), bystander = open(lcd->fb_path, O_RDONLY);
+	struct fb_var_screeninfo var;
+	uint8_t *pixels, *visible;
+	uint64_t changes;
+	size_t size;
+
+	CHECK(!set_layout(lcd, row->bpp, 128));
+	size = 64 * lcd->pitch;
+	visible = malloc(size);
+	pack_picture(picture, visible, lcd->pitch, lcd->bpp, true);
+	pixels = map_screens(lcd, 2);
+	memcpy(pixels + row->row * lcd->pitch, visible, size);
+	CHECK(!pan(lcd, row->row));
+	changes = expect_glass(lcd, picture).tally.changes;
+
+	munmap(pixels, 2 * size);
+	close(lcd->fb);
+	CHECK(!ioctl(bystander, FBIOGET_VSCREENINFO, &var));
+	COMPARE(var.yoffset, ==, row->row);
+	close(bystander);
+
+	open_lcd(lcd, true);
+	CHECK(!ioctl(lcd->fb, FBIOGET_VSCREENINFO, &var));
+	COMPARE(var.yoffset, ==, 0);
+	CHECK(!memcmp(map_screens(lcd, 1), visible, size));
+	COMPARE(expect_glass(lcd, picture).tally.changes, ==, changes);
+
+	must_run(format("head -c %zu /dev/zero | tr '\\0' '\\377' >%s", size, lcd->fb_path));
+	picture = blank_picture(128, 64);
+	invert_area(picture, 0, 0, 128, 64);
+	expect_glass(lcd, picture);
+
+	if (row->console) {
+		dprintf(tty, "\e[2Jtext");
+		expect_glass(lcd, text_picture(lcd, "text"));
+	}
+}
+
+static const struct {
+	const char *name;
+	unsigned int bpp;
 } depths[] = { { "1", 1 }, { "8", 8 }, { "16", 16 }, { "24", 24 }, { "32", 32 } };
 
 /* No depth but 32 gives this width a pitch that is a multiple of four. */

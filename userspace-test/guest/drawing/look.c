@@ -214,13 +214,14 @@ TEST(bad_settings_change_nothing)
 		{ "refresh_interval_ms", "86400001" }, { "refresh_interval_ms", "-1" },
 	};
 	struct lcd *lcd = PLUG();
-	uint64_t strobes = look(lcd).tally.strobes;
+	long long flushes = read_counter(lcd, "flushes");
 
 	for (size_t i = 0; i < COUNT(bad); i++)
 		CHECK_ERRNO(set_setting(lcd, bad[i][0], bad[i][1]), EINVAL);
 
 	CHECK(!get_setting(lcd, "invert") && !get_setting(lcd, "dither"));
 	COMPARE(get_setting(lcd, "busy_time_ns"), ==, 20000);
-	COMPARE(get_setting(lcd, "refresh_interval_ms"), ==, 0);
-	COMPARE(settle(lcd).tally.strobes, ==, strobes);
+	COMPARE(get_setting(lcd, "refresh_interval_ms"), ==, 10000);
+	settle(lcd);
+	COMPARE(read_counter(lcd, "flushes"), ==, flushes);
 }

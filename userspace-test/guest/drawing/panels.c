@@ -79,7 +79,8 @@ TEST(random_sizes_and_select_tables)
 
 TEST(expander_gets_array_writes_and_blocks_nobody)
 {
-	struct lcd *lcd = PLUG(.expander_pins = { DATA_PINS | CONTROL_PINS }, .console = true);
+	struct lcd *lcd = PLUG(.expander_pins = { DATA_PINS | CONTROL_PINS }, .console = true,
+			       .no_repair = true);
 	struct picture *picture = noise_picture(128, 64);
 	int tty = open_console();
 	struct tally before = expect_glass(lcd, blank_picture(128, 64)).tally, after;

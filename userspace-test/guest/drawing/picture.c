@@ -130,9 +130,9 @@ TEST(fbdev_blanking_keeps_the_picture)
 	expect_glass(lcd, picture);
 }
 
-TEST(idle_and_repeats_cost_nothing)
+TEST(idle_and_repeats_cost_nothing_without_the_repair)
 {
-	struct lcd *lcd = PLUG();
+	struct lcd *lcd = PLUG(.no_repair = true);
 	struct picture *picture = show_noise(lcd);
 	uint64_t writes = look(lcd).tally.gpio_writes;
 	long long flushes = read_counter(lcd, "flushes");
@@ -141,6 +141,18 @@ TEST(idle_and_repeats_cost_nothing)
 	COMPARE(read_counter(lcd, "flushes"), ==, flushes);
 	COMPARE(show(lcd, picture), ==, 0);
 	COMPARE(look(lcd).tally.gpio_writes, ==, writes);
+}
+
+TEST(the_picture_returns_after_a_brown_out)
+{
+	struct lcd *lcd = PLUG();
+	struct picture *picture = show_noise(lcd);
+
+	brown_out(lcd);
+	CHECK(!glass_shows(lcd, picture));
+	sleep_ms(ROUND_MS);
+	EVENTUALLY(glass_shows(lcd, picture));
+	settle(lcd);
 }
 
 TEST(console_shows_and_scrolls_text)

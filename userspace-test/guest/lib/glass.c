@@ -2,7 +2,6 @@
 /* Looking at the model's glass. */
 
 #include <linux/fb.h>
-#include <sys/param.h>
 #include <termios.h>
 
 #include "../../host/pi_protocol.h"
@@ -11,14 +10,8 @@
 /* Longer than the driver's pauses within a flush */
 #define QUIET_MS 70
 #define NAP_MS	 7
-/* Short, so that a backpack's or a readable panel's poll seldom falls between two looks */
-#define MAX_PAUSE_MS 50
 
-/* The driver's counters. They tell the repair's traffic from all other. */
-struct runs {
-	unsigned long long flushes;
-	unsigned long long slices;
-};
+#define FLUSHES "flushes: "
 
 static void receive(int fd, void *buffer, size_t size)
 {
@@ -66,55 +59,47 @@ void check_violations(const struct tally *tally, uint32_t tolerated)
 	COMPARE(tally->atomic_calls, ==, 0);
 }
 
-static unsigned long long count_in(const char *counters, const char *label)
-{
-	const char *line = strstr(counters, label);
-
-	return line ? strtoull(line + strlen(label), NULL, 10) : 0;
-}
-
-/* This waits for a run that is under way. Without a driver, both counts are 0. */
-static struct runs count_runs(const struct lcd *lcd)
+/*
+ * The driver counts the runs of its worker, but not the repair's slices or a blanking.
+ * This waits for a run that is under way. Return: 0 without a driver.
+ */
+static long long count_flushes(const struct lcd *lcd)
 {
 	int fd = open(format("/sys/kernel/debug/dri/%s/counters", lcd->name), O_RDONLY);
 	char counters[512] = "";
+	const char *line;
 
 	if (fd < 0)
 		fd = open(format("/sys/kernel/debug/%s/counters", lcd->name), O_RDONLY);
-	if (read(fd, counters, sizeof(counters) - 1) < 0)
-		*counters = '\0';
+	line = read(fd, counters, sizeof(counters) - 1) > 0 ? strstr(counters, FLUSHES) : NULL;
 	close(fd);
 
-	return (struct runs){ count_in(counters, "flushes: "), count_in(counters, "slices: ") };
-}
-
-static bool only_repaired_since(const struct lcd *lcd, struct runs earlier)
-{
-	struct runs runs = count_runs(lcd);
-
-	return runs.slices > earlier.slices && runs.flushes == earlier.flushes;
+	return line ? atoll(line + strlen(FLUSHES)) : 0;
 }
 
 struct report settle(const struct lcd *lcd)
 {
-	uint64_t limit = deadline(30), writes, quiet_since;
 	struct report report = look(lcd);
-	struct runs runs;
-	bool quiet;
+	uint64_t limit = deadline(30);
+	bool silent, only_repaired;
 
 	do {
-		CHECK(now_ns() < limit);
-		runs = count_runs(lcd);
-		writes = report.tally.gpio_writes + report.tally.strobes;
+		long long flushes = count_flushes(lcd);
+		struct tally before = report.tally;
 		/* A UART's bytes count at once, but the bus is quiet only once they have left. */
-		quiet_since = now_ns();
+		uint64_t quiet_since = now_ns();
+
+		CHECK(quiet_since < limit);
 		/* A host that holds the guest up uses up one nap, not the whole wait. */
 		for (unsigned int ms = 0; ms < QUIET_MS; ms += NAP_MS)
 			sleep_ms(NAP_MS);
+		only_repaired = flushes && count_flushes(lcd) == flushes;
 		report = look(lcd);
-		quiet = report.tally.gpio_writes + report.tally.strobes == writes &&
-			report.tally.last_strobe_ns <= quiet_since;
-	} while (!quiet && !only_repaired_since(lcd, runs));
+		only_repaired &= report.tally.changes == before.changes;
+		silent = report.tally.gpio_writes == before.gpio_writes &&
+			 report.tally.strobes == before.strobes &&
+			 report.tally.last_strobe_ns <= quiet_since;
+	} while (!silent && !only_repaired);
 
 	check_violations(&report.tally, lcd->tolerated);
 
@@ -182,20 +167,22 @@ static void fail_picture(const struct lcd *lcd, const struct report *report,
 struct report expect_glass(const struct lcd *lcd, const struct picture *picture)
 {
 	uint64_t limit = deadline(15);
-	struct runs runs = count_runs(lcd), when_wrong = { };
+	long long flushes = count_flushes(lcd), flushes_when_wrong = 0;
 	struct report report = look(lcd);
 
-	for (unsigned int pause = 4; now_ns() < limit; pause = MIN(pause * 5 / 4, MAX_PAUSE_MS)) {
+	for (unsigned int pause = 4; now_ns() < limit; pause += pause / 4) {
 		if (shows(lcd, &report, picture)) {
-			if (when_wrong.flushes && only_repaired_since(lcd, when_wrong))
+			/* An empty glass may be the work of a blanking. */
+			if (flushes_when_wrong && count_flushes(lcd) == flushes_when_wrong &&
+			    count_dots(picture))
 				fail("the picture was wrong until the repair rewrote it");
 			report = settle(lcd);
 			if (shows(lcd, &report, picture))
 				return report;
 		}
-		when_wrong = runs;
+		flushes_when_wrong = flushes;
 		sleep_ms(pause);
-		runs = count_runs(lcd);
+		flushes = count_flushes(lcd);
 		report = look(lcd);
 	}
 

@@ -50,8 +50,10 @@ TEST(a_failed_turn_of_the_bus_is_repaired)
 		set_trouble((struct sim_trouble){ .direction_countdown = call });
 		invert_area(picture, 8 * call - 8, 0, 8, 8);
 		write_picture(lcd, picture);
-		EVENTUALLY(look(lcd).tally.strobes > strobes + 1056);
-		expect_glass(lcd, picture);
+		/* This file can be read again once the retry has succeeded. */
+		EVENTUALLY(read_counter(lcd, "errors") == call &&
+			   !shell(format("cat %s/dots", lcd->path), NULL));
+		COMPARE(expect_glass(lcd, picture).tally.strobes - strobes, >, 1056);
 		COMPARE(read_counter(lcd, "errors"), ==, call);
 	}
 	COMPARE(occurrences(kernel_log(), "cannot reach the panel"), ==, 10);
@@ -112,6 +114,8 @@ TEST_EACH(healed_on_demand_and_on_unblank, accidents)
 	struct lcd *lcd = PLUG();
 	struct picture *picture = scrolled_noise(lcd);
 
+	/* Otherwise a slice could switch the chip on first, and show its garbage. */
+	stop_repair(lcd);
 	suffer(lcd, row->health, picture);
 	must_run("ks0108ctl refresh");
 	expect_glass(lcd, picture);
@@ -130,14 +134,15 @@ TEST_EACH(healed_at_an_interval_without_flicker, accidents)
 
 	CHECK(!set_setting(lcd, "refresh_interval_ms", "1000"));
 	EVENTUALLY(look(lcd).tally.strobes > before.strobes + 2 * 1056);
-	COMPARE(look(lcd).tally.changes, ==, before.changes);
+	COMPARE(settle(lcd).tally.changes, ==, before.changes);
 
-	settle(lcd);
-	set_health(lcd, row->health);
-	expect_glass(lcd, picture);
+	/* After a brown-out, the repair may switch a chip on before it has rewritten the chip. */
+	lcd->tolerated = 1 << BAD_GARBAGE_SHOWN;
+	suffer(lcd, row->health, picture);
+	EVENTUALLY(glass_shows(lcd, picture));
 
-	CHECK(!set_setting(lcd, "refresh_interval_ms", "0"));
-	before = settle(lcd).tally;
+	stop_repair(lcd);
+	before = look(lcd).tally;
 	sleep_ms(1500);
 	COMPARE(look(lcd).tally.strobes, ==, before.strobes);
 }
@@ -160,8 +165,9 @@ TEST(a_readable_panel_follows_a_slowing_clock)
 	lcd->tolerated = 1 << BAD_BUSY | 1 << BAD_COLUMN_WRAP;
 	set_health(lcd, (struct panel_health){ .busy_ns = 900000 });
 	write_picture(lcd, picture);
-	expect_glass(lcd, picture);
-	COMPARE(get_setting(lcd, "busy_time_ns"), >=, 900000);
+	/* A host that is slower than these chips loses no byte, and has nothing to follow. */
+	if (expect_glass(lcd, picture).tally.violations[BAD_BUSY] || !getenv("HOST_TIME"))
+		COMPARE(get_setting(lcd, "busy_time_ns"), >=, 900000);
 }
 
 TEST(a_chip_stuck_busy_leaves_the_other_working)

@@ -171,7 +171,8 @@ TEST(old_handles_fail_cleanly)
 	scribble(buffer.pixels);
 	CHECK(shell("rmmod ks0108_drm", NULL));
 
-	sleep_ms(200);
+	/* The repair's next slice would have come by then. */
+	sleep_ms(1000);
 	COMPARE(look(lcd).tally.gpio_writes, ==, writes);
 	expect_released(lcd);
 }
@@ -195,6 +196,12 @@ static void draw_in_a_mapping_that_outlives_the_panel(struct lcd *lcd)
 	munmap(pixels, lcd->pitch * lcd->height);
 }
 
+static void let_a_slice_begin(struct lcd *lcd)
+{
+	settle(lcd);
+	await_traffic();
+}
+
 static const struct {
 	const char *name;
 	void (*draw)(struct lcd *lcd);
@@ -202,6 +209,7 @@ static const struct {
 	{ "a write", draw_by_write },
 	{ "a pan", draw_by_pan },
 	{ "an old mapping", draw_in_a_mapping_that_outlives_the_panel },
+	{ "a slice of the repair", let_a_slice_begin },
 };
 
 /* CONFIG_DEBUG_OBJECTS reports a timer or a work item that is still pending when it is freed. */

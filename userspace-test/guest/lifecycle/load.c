@@ -73,10 +73,12 @@ static void blank_and_switch(void)
 
 static void change_settings(void)
 {
+	static const char *const intervals[] = { "0", "100", "100", "10000" };
+
 	CHECK(!set_setting(lcd, random_below(2) ? "invert" : "dither",
 			   random_below(2) ? "1" : "0"));
 	CHECK(!set_setting(lcd, "busy_time_ns", format("%u", 19000 + random_below(9000))));
-	CHECK(!set_setting(lcd, "refresh_interval_ms", random_below(2) ? "100" : "0"));
+	CHECK(!set_setting(lcd, "refresh_interval_ms", intervals[random_below(COUNT(intervals))]));
 	CHECK(read_counter(lcd, "flushes") > 0);
 	sleep_ms(random_below(100));
 }
@@ -143,7 +145,8 @@ TEST_EACH(storm_ends_with_the_last_frame, panels)
 	COMPARE(growth, <, MAX_GROWTH);
 
 	CHECK(!ioctl(open_console(), VT_ACTIVATE, 1));
-	CHECK(!set_setting(lcd, "invert", "0") && !set_setting(lcd, "refresh_interval_ms", "0"));
+	CHECK(!set_setting(lcd, "invert", "0"));
+	start_repair(lcd);
 	detach_console();
 	CHECK(!set_layout(lcd, 32, 64));
 	blank(lcd, false);

@@ -8,7 +8,7 @@
 #define SYSRQ_WORDS	"Kernel panic\nsysrq triggered\ncrash"
 #define QUICK		.properties = "samsung,busy-time-ns=1000", .health.busy_ns = 1000
 
-enum state { CONSOLE, CLIENT, BLANKED, FLUSHING };
+enum state { CONSOLE, CLIENT, BLANKED, FLUSHING, REPAIRING };
 
 static const struct {
 	const char *name;
@@ -24,6 +24,7 @@ static const struct {
 	{ "as E has fallen", FLUSHING, { SIM_PANIC_AT_EDGE, PIN_E, false, 300 } },
 	{ "between two selects", FLUSHING, { SIM_PANIC_AT_EDGE, PIN_CS1, true, 50 } },
 	{ "amid the data lines", FLUSHING, { SIM_PANIC_AT_EDGE, PIN_DB0, true, 40 }, { QUICK } },
+	{ "in a slice of the repair", REPAIRING, { SIM_PANIC_AT_EDGE, PIN_E, true, 21 } },
 };
 
 static void crash_by_sysrq(void)
@@ -42,7 +43,7 @@ TEST_EACH(last_words, endings)
 	spec.console = true;
 	lcd = plug(&spec);
 	close(open_console());
-	words = text_picture(lcd, row->state == FLUSHING ? LAST_WORDS : SYSRQ_WORDS);
+	words = text_picture(lcd, row->crash.how ? LAST_WORDS : SYSRQ_WORDS);
 	if (lcd->rotation)
 		words = turned_clockwise(turned_clockwise(words));
 
@@ -64,11 +65,12 @@ TEST_EACH(last_words, endings)
 	noise = noise_picture(128, 64);
 	strcpy(crash.reason, REASON);
 	foretell(crash, lcd, words);
-	if (row->state != FLUSHING)
+	if (!crash.how)
 		crash_by_sysrq();
 
-	write_picture(lcd, noise);
-	sleep_ms(1000);
+	if (row->state == FLUSHING)
+		write_picture(lcd, noise);
+	sleep_ms(2000);
 	fail("the kernel lives");
 }
 

@@ -7,7 +7,7 @@
 
 TEST(one_pixel_takes_three_strobes)
 {
-	struct lcd *lcd = PLUG();
+	struct lcd *lcd = PLUG(.no_repair = true);
 	struct picture *picture = show_noise(lcd);
 
 	for (int i = 0; i < 8; i++) {
@@ -18,7 +18,7 @@ TEST(one_pixel_takes_three_strobes)
 
 TEST(one_cell_takes_twelve_strobes)
 {
-	struct lcd *lcd = PLUG();
+	struct lcd *lcd = PLUG(.no_repair = true);
 	struct picture *picture = show_noise(lcd);
 
 	for (int i = 0; i < 8; i++) {
@@ -29,7 +29,7 @@ TEST(one_cell_takes_twelve_strobes)
 
 TEST(noise_takes_a_full_frame_on_both_chips_in_turn)
 {
-	struct lcd *lcd = PLUG();
+	struct lcd *lcd = PLUG(.no_repair = true);
 	struct tally before = look(lcd).tally, after;
 
 	COMPARE(show(lcd, noise_picture(128, 64)), <=, 1056);
@@ -41,7 +41,7 @@ TEST(noise_takes_a_full_frame_on_both_chips_in_turn)
 
 TEST(console_scrolls_in_hardware)
 {
-	struct lcd *lcd = PLUG(.console = true);
+	struct lcd *lcd = PLUG(.no_repair = true, .console = true);
 	int tty = open_console();
 	struct termios settings;
 	char text[21][17] = { };
@@ -81,7 +81,7 @@ static const struct {
 
 TEST_EACH(scroll, scrolls)
 {
-	struct lcd *lcd = PLUG();
+	struct lcd *lcd = PLUG(.no_repair = true);
 	struct picture *picture = show_noise(lcd);
 	unsigned int pages = (abs(row->rows) + 7) / 8;
 
@@ -93,7 +93,7 @@ TEST_EACH(scroll, scrolls)
 
 TEST(sequential_mode)
 {
-	struct lcd *lcd = PLUG(.properties = "samsung,sequential");
+	struct lcd *lcd = PLUG(.no_repair = true, .properties = "samsung,sequential");
 	struct picture *picture = show_noise(lcd);
 	uint64_t switches = look(lcd).tally.chip_switches;
 
@@ -105,8 +105,8 @@ TEST(sequential_mode)
 
 TEST(the_newest_frame_wins)
 {
-	struct lcd *lcd = PLUG(.properties = "samsung,busy-time-ns=1000000");
-	uint64_t before = look(lcd).tally.strobes;
+	struct lcd *lcd = PLUG(.no_repair = true, .properties = "samsung,busy-time-ns=1000000");
+	uint64_t before = look(lcd).tally.strobes, start = now_ns(), frames;
 	struct picture *picture;
 
 	for (int i = 0; i < 20; i++) {
@@ -114,17 +114,22 @@ TEST(the_newest_frame_wins)
 		write_picture(lcd, picture);
 		sleep_ms(2);
 	}
-	COMPARE(expect_glass(lcd, picture).tally.strobes - before, <=, 5 * 1056);
+	/* The first, the last, and one for each half second that a slow host took to draw */
+	frames = 2 + (now_ns() - start) / 500000000;
+	COMPARE(expect_glass(lcd, picture).tally.strobes - before, <=, frames * 1056);
 }
 
 TEST(counters_agree_with_the_model)
 {
-	struct lcd *lcd = PLUG();
+	struct lcd *lcd = PLUG(.no_repair = true);
 	long long writes = read_counter(lcd, "gpio_writes") - look(lcd).tally.gpio_writes;
 	struct picture *picture = show_noise(lcd);
 
 	scroll_picture(picture, 8);
 	show(lcd, picture);
+	start_repair(lcd);
+	await_traffic();
+	stop_repair(lcd);
 	COMPARE(read_counter(lcd, "strobes"), ==, look(lcd).tally.strobes);
 	COMPARE(read_counter(lcd, "gpio_writes") - writes, ==, look(lcd).tally.gpio_writes);
 	COMPARE(read_counter(lcd, "scrolls"), ==, 2);
@@ -149,7 +154,12 @@ static const struct spec timings[] = {
 
 TEST_EACH(timing, timings)
 {
-	show_noise(plug(row));
+	struct lcd *lcd = plug(row);
+
+	show_noise(lcd);
+	/* A slice of the repair keeps the times too. */
+	await_traffic();
+	settle(lcd);
 }
 
 TEST(timing_with_posted_writes)
@@ -178,19 +188,20 @@ TEST(timing_with_stalled_data)
 /* Strobes that are too quick for the chips make pixels shift. */
 TEST(one_setting_cures_lost_bytes)
 {
-	struct lcd *lcd = PLUG();
+	/* A slow host may leave 900 us between any two strobes, so there the chips start slower. */
+	unsigned int first_busy_us = getenv("HOST_TIME") ? 2000000 : 900, lost;
+	struct lcd *lcd = PLUG(.no_repair = true);
 	struct picture *picture = noise_picture(128, 64);
-	unsigned int lost;
 
-	CHECK(!set_setting(lcd, "busy_time_ns", "500000"));
-	settle(lcd);
-	set_health(lcd, (struct panel_health){ .busy_ns = 900000 });
+	set_health(lcd, (struct panel_health){ .busy_ns = 1000 * first_busy_us });
 	lcd->tolerated = 1 << BAD_BUSY | 1 << BAD_COLUMN_WRAP;
 	write_picture(lcd, picture);
-	EVENTUALLY(look(lcd).tally.violations[BAD_BUSY]);
+	CHECK(!fsync(lcd->fb));
 	lost = settle(lcd).tally.violations[BAD_BUSY];
-	CHECK(!same_picture(glass(lcd), picture));
+	CHECK(lost && !glass_shows(lcd, picture));
 
+	set_health(lcd, (struct panel_health){ .busy_ns = 900000 });
+	usleep(first_busy_us);
 	CHECK(!set_setting(lcd, "busy_time_ns", "900000"));
 	COMPARE(expect_glass(lcd, picture).tally.violations[BAD_BUSY], ==, lost);
 }

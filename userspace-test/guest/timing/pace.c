@@ -99,7 +99,7 @@ static bool vblank_timer_runs(void)
 	return strstr(read_file("/proc/timer_list"), "ks0108");
 }
 
-TEST(idle_means_no_timer_even_with_a_mapping_and_a_client)
+TEST(idle_means_no_vblank_timer_even_with_a_mapping_and_a_client)
 {
 	struct lcd *lcd = PLUG();
 	struct kms kms = open_kms(lcd);
@@ -210,7 +210,7 @@ static const struct {
 
 TEST_EACH(a_mapped_pixel_goes_at_once_after, endings)
 {
-	struct lcd *lcd = PLUG(), own = *lcd;
+	struct lcd *lcd = PLUG(.no_repair = true), own = *lcd;
 	uint32_t *pixels;
 	uint64_t start;
 
@@ -251,6 +251,7 @@ TEST_EACH(the_bus_rests_half_of_the_time, floods)
 	COMPARE(showing.full_fps, >=, 30);
 
 	/* After a pause there is no rest to wait for. */
+	stop_repair(lcd);
 	pixel = DOT(glass(lcd), 0, 0) ? 0 : 0xffffff;
 	start = now_ns();
 	CHECK(pwrite(lcd->fb, &pixel, 4, 0) == 4);

@@ -96,8 +96,11 @@ TEST_EACH(every_time_is_kept, panels)
 	struct lcd *lcd = plug(row);
 	struct picture *picture = show_noise(lcd);
 
+	stop_repair(lcd);
 	scroll_picture(picture, 8);
 	COMPARE(show(lcd, picture), <=, lcd->width / 64 * 67);
+	start_repair(lcd);
+	await_traffic();
 
 	/* The chips end at different times, and the next frame follows at once. */
 	for (int frame = 0; frame < 20; frame++) {
@@ -123,7 +126,8 @@ TEST(the_busy_time_can_be_changed)
 
 TEST_EACH(sequential_sends_one_strobe_a_transfer, buses)
 {
-	struct lcd *lcd = PLUG(.bus = row->bus, .hz = row->hz, .properties = "samsung,sequential");
+	struct lcd *lcd = PLUG(.bus = row->bus, .hz = row->hz, .properties = "samsung,sequential",
+			       .no_repair = true);
 	struct tally before = look(lcd).tally, after;
 
 	show_noise(lcd);

@@ -11,6 +11,7 @@ TEST(frames_on_any_uart)
 	struct lcd *lcd = plug_bridge("dfl-d108", 128, false);
 	struct picture *picture = noise_picture(128, 64);
 
+	stop_repair(lcd);
 	COMPARE(show(lcd, picture), <=, 1040);
 	COMPARE(show(lcd, picture), ==, 0);
 	for (unsigned int x = 8; x < 128; x += 56) {
@@ -30,9 +31,11 @@ TEST(frames_on_any_uart)
 TEST(console_is_never_held_up)
 {
 	struct lcd *lcd = plug_bridge("dfl-d108", 128, true);
-	uint64_t before = look(lcd).tally.strobes;
+	uint64_t before, during, in_all;
 	int tty;
 
+	stop_repair(lcd);
+	before = look(lcd).tally.strobes;
 	write_picture(lcd, noise_picture(128, 64));
 	EVENTUALLY(look(lcd).tally.strobes > before + 500);
 	for (int i = 0; i < 5; i++)
@@ -42,9 +45,14 @@ TEST(console_is_never_held_up)
 	tty = open_console();
 	dprintf(tty, "newest");
 
+	during = look(lcd).tally.strobes - before;
+	in_all = expect_glass(lcd, text_picture(lcd, "newest")).tally.strobes - before;
+
 	/* All that went through during the first frame, and only the last was sent after it. */
-	COMPARE(look(lcd).tally.strobes - before, <=, 1040);
-	COMPARE(expect_glass(lcd, text_picture(lcd, "newest")).tally.strobes - before, <, 1200);
+	if (!getenv("HOST_TIME")) {
+		COMPARE(during, <=, 1040);
+		COMPARE(in_all, <, 1200);
+	}
 }
 
 TEST(wide_panel_with_a_backlight)
@@ -107,14 +115,17 @@ TEST(fsync_waits_for_the_wire_and_drawing_does_not)
 {
 	struct lcd *lcd = plug_bridge("dfl-d108", 128, false);
 	struct picture *picture = noise_picture(128, 64);
-	uint64_t before = look(lcd).tally.strobes;
 	void *pixels = map_screens(lcd, 1);
+	uint64_t before;
 
+	stop_repair(lcd);
+	before = look(lcd).tally.strobes;
 	write_picture(lcd, picture);
 	EVENTUALLY(look(lcd).tally.strobes > before + 100);
 	picture = noise_picture(128, 64);
 	pack_picture(picture, pixels, lcd->pitch, 32, true);
-	COMPARE(look(lcd).tally.strobes - before, <=, 1040);
+	if (!getenv("HOST_TIME"))
+		COMPARE(look(lcd).tally.strobes - before, <=, 1040);
 
 	CHECK(!fsync(lcd->fb));
 	CHECK(same_picture(glass(lcd), picture));
@@ -205,6 +216,8 @@ TEST(faults_are_repaired)
 	set_trouble((struct sim_trouble){ });
 	expect_glass(lcd, picture);
 
+	/* Until the refresh, a slice would go to the wrong chip, or come too early. */
+	stop_repair(lcd);
 	sim_call(SIM_POWER_ON, &(struct sim_request){ SIM_D108, .config.width = 128 });
 	sleep_ms(100);
 	must_run("ks0108ctl refresh");

@@ -9,9 +9,12 @@
 TEST(a_byte_takes_two_transfers)
 {
 	struct lcd *lcd = plug_expander();
-	uint64_t before = look(lcd).tally.gpio_writes;
-	struct picture *picture = show_noise(lcd);
+	struct picture *picture;
+	uint64_t before;
 
+	stop_repair(lcd);
+	before = look(lcd).tally.gpio_writes;
+	picture = show_noise(lcd);
 	COMPARE(look(lcd).tally.gpio_writes - before, <=, 1024 * 21 / 10);
 	scroll_picture(picture, 8);
 	COMPARE(show(lcd, picture), <=, 2 * 67);
@@ -123,7 +126,9 @@ TEST(a_slow_bus_holds_nobody_up_either)
 static const struct {
 	const char *name;
 	unsigned int khz;
-} clocks[] = { { "100 kHz", 100 }, { "400 kHz", 400 } };
+	unsigned int most_frame_ms;
+	unsigned int most_scroll_ms;
+} clocks[] = { { "100 kHz", 100, 890, 115 }, { "400 kHz", 400, 250, 33 } };
 
 static double update_ms(const struct lcd *lcd, const struct picture *picture)
 {
@@ -141,15 +146,22 @@ TEST_EACH(times, clocks)
 {
 	struct lcd *lcd = plug_expander();
 	struct picture *picture = noise_picture(128, 64);
-	uint64_t before = look(lcd).tally.gpio_writes;
-	double frame_ms, transfers;
+	double frame_ms, scroll_ms, transfers;
+	uint64_t before;
 
+	if (getenv("HOST_TIME"))
+		skip("only counted time can be measured; the suite on Debian's kernel has that");
+
+	stop_repair(lcd);
+	before = look(lcd).tally.gpio_writes;
 	set_trouble((struct sim_trouble){ .i2c_khz = row->khz });
 	frame_ms = update_ms(lcd, picture);
 	transfers = (look(lcd).tally.gpio_writes - before) / 1024.0;
 	scroll_picture(picture, 8);
+	scroll_ms = update_ms(lcd, picture);
 	if (row == clocks)
 		note("| MCP23017 | full frame, ms | scroll by a line, ms | transfers a byte |\n|---|--:|--:|--:|");
-	note("| %s | %.0f | %.0f | %.3f |", row->name, frame_ms, update_ms(lcd, picture),
-	     transfers);
+	note("| %s | %.0f | %.0f | %.3f |", row->name, frame_ms, scroll_ms, transfers);
+	COMPARE(frame_ms, <=, row->most_frame_ms);
+	COMPARE(scroll_ms, <=, row->most_scroll_ms);
 }
