@@ -174,9 +174,13 @@ TEST(a_chip_stuck_busy_leaves_the_other_working)
 {
 	struct lcd *lcd = PLUG(.readable = true);
 	struct picture *old = show_noise(lcd), *picture;
+	unsigned int lost;
 
+	/* A slice of the repair may reach the chip before the driver has noticed; nothing later. */
+	lcd->tolerated = 1 << BAD_BUSY;
 	set_health(lcd, (struct panel_health){ .stuck_busy_chips = 1 });
 	EVENTUALLY(strstr(kernel_log(), "chip 1 is stuck busy"));
+	lost = settle(lcd).tally.violations[BAD_BUSY];
 
 	for (int i = 0; i < 3; i++) {
 		struct picture *half;
@@ -189,9 +193,10 @@ TEST(a_chip_stuck_busy_leaves_the_other_working)
 		write_picture(lcd, picture);
 		expect_glass(lcd, half);
 	}
+	sleep_ms(1000);
 	expect_text(read_debugfs(lcd, "status"), "chip 1: 0x80 on busy");
 
 	set_health(lcd, (struct panel_health){ });
-	expect_glass(lcd, picture);
+	COMPARE(expect_glass(lcd, picture).tally.violations[BAD_BUSY], ==, lost);
 	COMPARE(read_counter(lcd, "errors"), ==, 1);
 }
