@@ -5,11 +5,12 @@
 # The files that this run has backed up
 declare -A backed_up
 
-line_end() {
+# carriage_return FILE: print a CR if the file has CRLF line endings.
+carriage_return() {
 	[[ $(head -n 1 "$1") != *$'\r' ]] || printf '\r'
 }
 
-# replace FILE COMMAND...: a power cut leaves the old file or the new one, never a part.
+# replace FILE COMMAND...: replace the file with the command's output. A power cut leaves the old file or the new one.
 replace() {
 	local new=$1.ks0108-new
 
@@ -22,7 +23,7 @@ replace() {
 	sync "$(dirname "$1")"
 }
 
-# back_up FILE: as it was before this run. An older backup that differs is kept too.
+# back_up FILE: save the file as it was before this run. Keep an older backup too, if it differs.
 back_up() {
 	local backup=$1.before-ks0108 number=1
 
@@ -35,15 +36,15 @@ back_up() {
 	die "cannot write $backup; $1 is unchanged"
 }
 
-# with_lines FILE LINES: print it with these added, where every model reads them.
+# with_lines FILE LINES: print the file with the lines appended, under [all] so that every model reads them.
 with_lines() {
 	local end lines=$MARK$'\n'$2
 
-	end=$(line_end "$1")$'\n'
+	end=$(carriage_return "$1")$'\n'
 	read_config "$1"
 	cat "$1"
 	[[ -z $(tail -c 1 "$1") ]] || printf %s "$end"
-	printf %s "${SECTION:+[all]$end}${lines//$'\n'/$end}$end"
+	printf %s "${ACTIVE_FILTERS:+[all]$end}${lines//$'\n'/$end}$end"
 }
 
 # append FILE LINES
@@ -54,38 +55,38 @@ append() {
 	echo "added \"${2//$'\n'/\" and \"}\" to $1; the old file is $1.before-ks0108"
 }
 
-# rewritten FILE INDEX LINES: print it with these in place of that panel's lines. Parameters of
-# the base tree that are mixed in stay. The mark goes unless the lines are live.
+# rewritten FILE INDEX LINES: print the file with these lines in place of that panel's lines. Keep any
+# parameters of the base device tree. Drop MARK if the new lines are empty or commented out.
 rewritten() {
 	local lines index end place new
 
 	mapfile lines <"$1"
-	end=$(line_end "$1")$'\n'
+	end=$(carriage_return "$1")$'\n'
 	for index in "${!lines[@]}"; do
 		place=$1:$((index + 1))
-		if [[ ${OWNER[$place]:-} == "$2" ]]; then
-			new=${REST[$place]}
+		if [[ ${PANEL_AT[$place]:-} == "$2" ]]; then
+			new=${OTHER_PARAMETERS[$place]}
 			[[ $place != "${PANEL_PLACE[$2]}" ]] || new=$3
 			[[ $place != "${PANEL_PLACE[$2]}" || $3 == dt* ]] || lines[index - 1]=
 			lines[index]=${new:+${new//$'\n'/$end}$end}
-		elif [[ ${SWITCHED_OFF[$place]:-} == "$2" && $3 == '#'* ]]; then
-			# The user has switched this one off, and it must not come back with the rest.
+		elif [[ ${COMMENTED_PANEL_AT[$place]:-} == "$2" && $3 == '#'* ]]; then
+			# The user has commented this line out. A second # keeps the next install from restoring it.
 			lines[index]=#${lines[index]}
 		fi
 	done
 	printf %s "${lines[@]}"
 }
 
-# panel_files INDEX: those that have a line of that panel.
+# panel_files INDEX: print the files that have a line of that panel.
 panel_files() {
 	local place
 
-	for place in "${!OWNER[@]}"; do
-		[[ ${OWNER[$place]} != "$1" ]] || echo "${place%:*}"
+	for place in "${!PANEL_AT[@]}"; do
+		[[ ${PANEL_AT[$place]} != "$1" ]] || echo "${place%:*}"
 	done | sort -u
 }
 
-# change_panel INDEX LINES
+# change_panel INDEX LINES: replace that panel's lines. With empty LINES, delete them.
 change_panel() {
 	local file verb=changed
 
@@ -97,16 +98,16 @@ change_panel() {
 	done < <(panel_files "$1")
 }
 
-# remove_marked FILE ROOT: the first mark in FILE, which ROOT is or includes, and its lines.
-# Lines that the user has given parameters are commented out, so that those are not lost.
+# remove_marked FILE TOP-FILE: remove the first MARK in FILE, and the panel below it. TOP-FILE is FILE or
+# includes it. Unless the panel has only the default line, comment it out, so that its parameters are not lost.
 remove_marked() {
 	local mark place panel kept file
 
 	mark=$(grep -a -n -F "$MARK" "$1" | sed -n '1s/:.*//p')
 	place=$1:$((mark + 1))
 	read_config "$2"
-	[[ ${OWNER[$place]:-} ]] || read_config "$2" unfiltered
-	panel=${OWNER[$place]:-}
+	[[ ${PANEL_AT[$place]:-} ]] || read_config "$2" unfiltered
+	panel=${PANEL_AT[$place]:-}
 	[[ $panel && ${PANEL_PLACE[panel]} == "$place" ]] || { replace "$1" sed "${mark}d" "$1" && return; }
 
 	kept=${PANEL_LINES[panel]}

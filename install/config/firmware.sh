@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# Which Pi this is, and which files its firmware takes, given the config.txt that was read.
+# Which Pi this is, and which files its firmware loads with the config.txt that read_config has read.
 
 readonly DEVICE_TREE=${DEVICE_TREE:-/sys/firmware/devicetree/base}
 
-# tree_text PROPERTY
+# tree_text PROPERTY: print the strings in that property of the running device tree.
 tree_text() {
 	[[ ! -r $DEVICE_TREE/$1 ]] || tr '\0' '\n' <"$DEVICE_TREE/$1"
 }
@@ -15,7 +15,7 @@ while read -r MODEL_TREE MODEL_FILTERS pattern; do
 done <"$HERE/config/models"
 readonly MODEL MODEL_TREE MODEL_FILTERS
 
-# is_model FILTER...: this Pi passes one of them.
+# is_model FILTER...: this Pi passes at least one of these model filters, such as pi4.
 is_model() {
 	local filter
 
@@ -42,6 +42,7 @@ passes_filter() {
 	fi && echo yes || echo no
 }
 
+# Print the kernel images that the firmware looks for, in its order.
 kernel_names() {
 	if [[ ${SETTINGS[kernel]:-} ]]; then
 		echo "${SETTINGS[kernel]}"
@@ -58,7 +59,7 @@ kernel_names() {
 	fi
 }
 
-# Print PREFIX|IMAGE.
+# Print OS-PREFIX|IMAGE for the kernel that boots. The firmware ignores an os_prefix that has no kernel.
 find_kernel() {
 	local name image prefix wanted=${SETTINGS[os_prefix]:-}
 
@@ -69,11 +70,11 @@ find_kernel() {
 			[[ ! -f $image ]] || { echo "$prefix|$image" && return; }
 		done
 	done
-	# On an unknown model there was no name to look for.
+	# On an unknown model we know no kernel's name, so trust os_prefix.
 	[[ ${name:-} ]] && echo '|' || echo "$wanted|"
 }
 
-# overlay_prefix [OS-PREFIX]: what the firmware puts before an overlay's name.
+# overlay_prefix [OS-PREFIX]: print the path that the firmware puts before an overlay's name.
 overlay_prefix() {
 	local own=${1-$OS_PREFIX} shared=${SETTINGS[overlay_prefix]-overlays/}
 
@@ -81,7 +82,7 @@ overlay_prefix() {
 	echo "$BOOT/$own${shared#/}"
 }
 
-# The one in use comes first. The others are for a trial boot, which Ubuntu then makes the usual one.
+# Print the prefix in use, and then those of a [tryboot] section, whose folder Ubuntu later makes the usual one.
 overlay_prefixes() {
 	local prefix
 
@@ -92,7 +93,7 @@ overlay_prefixes() {
 	done
 }
 
-# compatible_tree TREE...: the one that is most like the running tree.
+# compatible_tree TREE...: print the .dtb file whose "compatible" best matches the running device tree.
 compatible_tree() {
 	local wanted tree
 
@@ -103,7 +104,8 @@ compatible_tree() {
 	done
 }
 
-# The firmware goes by the model's name: mainline's trees lie beside its own, and are as compatible.
+# Print the .dtb file that the firmware loads. Prefer the model's file name to "compatible", because
+# mainline's trees are in the same folder and have the same "compatible".
 base_tree() {
 	local place=$BOOT/$OS_PREFIX tree=''
 

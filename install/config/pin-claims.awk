@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
-# From a device tree as dtc prints it, a line for each pin or address that an enabled node has:
-# what it is, the node, and for a node of ours the parameter that moves it.
-# Each panel also gets a line, and so does each thing that its bus lacks.
-# With the variable "disabled" set, disabled nodes count too.
+# Read a device tree as dtc prints it, and print a "claim" for each pin or address that an enabled
+# node uses. A claim is WHAT<tab>NODE<tab>ROLE, where ROLE is empty unless the node is ours: then it
+# is the parameter that moves the pin. WHAT can also be "a panel", "a sound card", or "lacks" for
+# something that a panel's bus lacks. With the variable "disabled" set, disabled nodes count too.
 
 function decimal(cell,  i, sum) {
 	for (i = 3; i <= length(cell); i++)
@@ -16,18 +16,18 @@ function enabled(node) { return !node || value[node, "status"] ~ /^(ok|$)/ && en
 function inherited(node, key) { return value[node, key] || !node ? value[node, key] : inherited(parent(node), key) }
 
 function claim(node, controller, pin, role) {
-	print (controller == header ? "GPIO " pin : "pin " pin " of " name(controller)) "\t" node "\t" \
+	print (controller == header_gpios ? "GPIO " pin : "pin " pin " of " name(controller)) "\t" node "\t" \
 		(node in ours ? (role ? role : ours[node]) : "")
 }
 
-# Pis up to the 4 list numbers, and the Pi 5 lists names.
+# Claim the pins of a pinctrl group. Pis up to the Pi 4 list pin numbers, and the Pi 5 lists names.
 function claim_group(node, group,  part, pins, count) {
 	for (part in nodes) {
-		if (index(part "/", group "/") != 1 || index(part, header "/") != 1)
+		if (index(part "/", group "/") != 1 || index(part, header_gpios "/") != 1)
 			continue
 		for (count = split(value[part, "brcm,pins"] " " value[part, "pins"], pins); count; count--)
 			if (sub(/^gpio/, "", pins[count]) || pins[count] ~ /^0x/)
-				claim(node, header, pins[count] ~ /^0x/ ? decimal(pins[count]) : pins[count])
+				claim(node, header_gpios, pins[count] ~ /^0x/ ? decimal(pins[count]) : pins[count])
 	}
 }
 
@@ -42,7 +42,7 @@ function claim_list(node, key, size,  cells, count, i, line, role) {
 	}
 }
 
-# Where a Pi 5's group has both lists, the numbers count.
+# Whether a pinctrl group of the node has that pin. If a Pi 5's group has numbers and names, the numbers count.
 function has_pin(node, pin,  cells, count, group) {
 	for (count = split(value[node, "pinctrl-0"], cells); count; count--) {
 		group = by_phandle[cells[count]]
@@ -54,7 +54,7 @@ function has_pin(node, pin,  cells, count, group) {
 
 function check_bus(node, device,  bus, cells, panel) {
 	bus = parent(device)
-	# Without its address, which a later parameter may change
+	# Name the panel without its address, which a later parameter may change.
 	panel = name(node)
 	sub(/@.*/, "", panel)
 	panel = parent(node) "/" panel
@@ -85,13 +85,13 @@ function check_bus(node, device,  bus, cells, panel) {
 }
 
 END {
-	header = value["/__symbols__", "gpio"]
+	header_gpios = value["/__symbols__", "gpio"]
 	for (node in nodes) {
-		if (name(node) !~ /^(ks0108|ks0073|dfl-d108)/ || index(node, header "/") == 1)
+		if (name(node) !~ /^(ks0108|ks0073|dfl-d108)/ || index(node, header_gpios "/") == 1)
 			continue
 		ours[node] = name(node) ~ /-(backlight|pwm)$/ ? "backlight" : "its address"
 		split(value[node, "enable-gpios"], cells)
-		device = cells[1] && by_phandle[cells[1]] != header ? by_phandle[cells[1]] : node
+		device = cells[1] && by_phandle[cells[1]] != header_gpios ? by_phandle[cells[1]] : node
 		if (parent(device)) {
 			ours[device] = "its address"
 			ours[parent(device)] = "its bus"
@@ -108,9 +108,9 @@ END {
 			if (list[count] ~ /(^|[-,])gpios?$/ && list[count] !~ /nr-gpios/ && keys[node] !~ /gpio-hog/)
 				claim_list(node, list[count], "#gpio-cells")
 		claim_list(node, "interrupts-extended", "#interrupt-cells")
-		if (keys[node] ~ /gpio-hog/ ? parent(node) == header : by_phandle[inherited(node, "interrupt-parent")] == header)
+		if (keys[node] ~ /gpio-hog/ ? parent(node) == header_gpios : by_phandle[inherited(node, "interrupt-parent")] == header_gpios)
 			for (count = split(value[node, keys[node] ~ /gpio-hog/ ? "gpios" : "interrupts"], cells); count > 0; count -= 2)
-				claim(node, header, decimal(cells[count - 1]))
+				claim(node, header_gpios, decimal(cells[count - 1]))
 		if (name(parent(node)) ~ /^(i2c|spi)@/ && split(value[node, "reg"], cells))
 			print "address " cells[1] " of " name(parent(node)) "\t" node "\t" (node in ours ? ours[node] : "")
 	}

@@ -1,10 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash disable=SC2153
-# Who else has our pins, and what our bus lacks, in the device tree that dtmerge makes of the
-# config.txt that was read. In the folder WORK, tree N is what line N of "steps" has left.
+# Finding other devices that use the panel's pins, and what the panel's bus lacks. dtmerge applies
+# config.txt to the device tree step by step, in the temporary folder WORK. There, the file "steps"
+# has a line for each step, and the file named N is the device tree after step N.
 
-# Why the pins cannot be checked, if so
-unchecked() {
+# If the pins cannot be checked, print why.
+why_pins_are_unchecked() {
 	local cause=''
 
 	[[ -f $(base_tree) ]] || cause="this Pi's device tree is not in $BOOT"
@@ -13,7 +14,7 @@ unchecked() {
 	[[ -z $cause ]] || echo "The pins were not checked, since $cause. The driver checks them too."
 }
 
-# Our overlays that name what the base tree lacks. For i2c_arm, dtmerge would guess, and wrongly.
+# Report our overlays that use a label which the base tree lacks. For i2c_arm, dtmerge would guess the wrong bus.
 missing_labels() {
 	local index base labels missing
 
@@ -23,11 +24,11 @@ missing_labels() {
 		missing=$(fdtget -p "$(overlay_prefix)${PANEL_OVERLAY[index]}.dtbo" /__fixups__ 2>/dev/null |
 			grep -v -x -F "${labels:-/}" | sort | xargs) || true
 		[[ -z $missing ]] ||
-			echo "$(at "${PANEL_PLACE[index]}") loads ${PANEL_OVERLAY[index]}, which is made for Raspberry Pi's own device trees: ${base##*/} has no ${missing// /, }. Use Raspberry Pi's kernel, or describe the panel in a device tree of your own."
+			echo "$(line_name "${PANEL_PLACE[index]}") loads ${PANEL_OVERLAY[index]}, which is made for Raspberry Pi's own device trees: ${base##*/} has no ${missing// /, }. Use Raspberry Pi's kernel, or describe the panel in a device tree of your own."
 	done
 }
 
-# merge_steps WORK: like the firmware, skip what does not apply; but if that is ours, say so.
+# merge_steps WORK: fill WORK. Like the firmware, skip a step that fails; but report an overlay of ours that fails.
 merge_steps() {
 	local step text name='' overlay=- before arguments=() base_arguments=() last=1 prefix
 
@@ -41,11 +42,11 @@ merge_steps() {
 			name=${text#*=} overlay=$prefix${text#*=}.dtbo before=$last arguments=() base_arguments=()
 			! merge "$1" "$before" "$overlay" || continue
 			! is_ours "$name" || [[ ! -f $overlay ]] ||
-				echo "$(at "${step%%$'\t'*}") loads $name, which does not fit the device tree$(
+				echo "$(line_name "${step%%$'\t'*}") loads $name, which does not fit the device tree$(
 					sed -n '1s/^.*\]: \(.*\)/ (\1)/p' "$1/log"): install ks0108-drm again."
 			name='' overlay=-
 		elif is_ours "$name" && ! has_parameter "$name" "${text#*=}"; then
-			# dtmerge would let our overlay have the last word, even on a bus that is switched off.
+			# Apply a parameter of the base tree after our overlay, which would otherwise undo a dtparam=spi=off.
 			! merge "$1" "$last" - "${text#*=}" || base_arguments+=("${text#*=}")
 		elif merge "$1" "${before:-1}" "$overlay" "${arguments[@]}" "${text#*=}"; then
 			arguments+=("${text#*=}")
@@ -54,7 +55,7 @@ merge_steps() {
 	done
 }
 
-# claims TREE [disabled]: what pin-claims.awk finds in it.
+# claims TREE [disabled]: print the claims in that tree, as pin-claims.awk describes them.
 claims() {
 	dtc -q -O dts "$1" 2>/dev/null | awk -v "disabled=${2:-}" -f "$HERE/config/pin-claims.awk" || true
 }
@@ -65,8 +66,8 @@ has_claim() {
 	grep -q -x -F "$2" "$1.claims${3:-}"
 }
 
-# cause WORK WHAT NODE ROLE [disabled]: the step that brings this claim. Reading a tree takes long, so it bisects.
-cause() {
+# step_of_claim WORK WHAT NODE ROLE [disabled]: print the step that adds this claim. Bisect, because reading a tree is slow.
+step_of_claim() {
 	local without=0 with middle claim=$2$'\t'$3$'\t'$4
 
 	with=$(wc -l <"$1/steps")
@@ -77,7 +78,7 @@ cause() {
 	sed -n "${with}p" "$1/steps"
 }
 
-# What the firmware sets up besides
+# Print the claims for pins that the firmware sets up outside the device tree.
 firmware_claims() {
 	local entry range pin
 
@@ -91,55 +92,56 @@ firmware_claims() {
 	done
 }
 
-# hat_claims FILE-OF-KNOWN-CLAIMS: a HAT's own overlay is in no file, only in the running tree.
-# That also has our bus, which is not yet ours there, and the spidev whose place we take.
+# hat_claims FILE-OF-KNOWN-CLAIMS: a HAT's own overlay is in no file, so print the claims that only
+# the running tree has. Leave out our own, and those of a spidev, which our overlay replaces.
 hat_claims() {
 	[[ ! -d $DEVICE_TREE/hat ]] || claims "$DEVICE_TREE" | awk -F '\t' 'NR == FNR { known[$1, $2]; next }
 		!$3 && !(($1, $2) in known) && $2 !~ /\/spidev@/ { print $1 "\t" $2 ", perhaps of the HAT,\t" }' "$1" -
 }
 
-# bus_lacks WORK CLAIMS
+# bus_lacks WORK CLAIMS: report each line that takes the panel's bus, or a pin of that bus, away.
 bus_lacks() {
 	local node lack ours theirs
 
 	while IFS=$'\t' read -r _ node lack; do
-		theirs=$(cause "$1" lacks "$node" "$lack" | cut -f 1) ours=$(cause "$1" 'a panel' "$node" '' | cut -f 1)
-		[[ $theirs != "$ours" ]] && theirs=$(at "$theirs" line) || theirs='an earlier line'
-		echo "$(at "$ours") needs $lack, which $theirs takes away: change that line."
+		theirs=$(step_of_claim "$1" lacks "$node" "$lack" | cut -f 1) ours=$(step_of_claim "$1" 'a panel' "$node" '' | cut -f 1)
+		[[ $theirs != "$ours" ]] && theirs=$(line_name "$theirs" line) || theirs='an earlier line'
+		echo "$(line_name "$ours") needs $lack, which $theirs takes away: change that line."
 	done < <(grep ^lacks <<<"$2")
 }
 
-# shared_pins WORK CLAIMS
+# shared_pins WORK CLAIMS: report each pin or address of a panel that something else claims too.
 shared_pins() {
-	local -A shared=() cures=()
+	local -A shared=() fixes=()
 	local what node role other other_role step key
 
 	while IFS=$'\t' read -r what node role; do
 		while IFS=$'\t' read -r _ other other_role; do
-			# Name a pair of ours once. R/W may well be held low before the driver loads.
+			# Report a conflict between two pins of ours only once.
 			[[ -z $other_role || "$other $other_role" < "$node $role" ]] || continue
+			# A gpio= line may hold R/W low until the driver loads.
 			[[ $role != rw || $other != gpio=*dl* ]] || continue
-			# To give a bus its function or a pull is no other use of its pins.
+			# A gpio= line that only sets the function or the pull of the bus's pins is no conflict.
 			[[ $role != 'its bus' || ! $other =~ ^gpio=[^=]*=((a[0-8]|p[und]|np),?)+$ ]] || continue
 
 			# Blame the line that gives the node this pin, even if a later line enables the node.
-			step=$(cause "$1" "$what" "$other" "$other_role" disabled)
-			[[ $step ]] || step=$(cause "$1" "$what" "$other" "$other_role")
-			key="$(cause "$1" "$what" "$node" "$role" | cut -f 1)|${other_role:+$other_role of }${other##*/}"
-			key+=${step:+ ($(at "${step%$'\t'*}" line))}
+			step=$(step_of_claim "$1" "$what" "$other" "$other_role" disabled)
+			[[ $step ]] || step=$(step_of_claim "$1" "$what" "$other" "$other_role")
+			key="$(step_of_claim "$1" "$what" "$node" "$role" | cut -f 1)|${other_role:+$other_role of }${other##*/}"
+			key+=${step:+ ($(line_name "${step%$'\t'*}" line))}
 			shared[$key]+="${shared[$key]:+, }$what ($role)"
 			[[ $step != *dtparam=i2s* || $2 == *'a sound card'* ]] ||
-				cures[$key]='no sound card uses it, so delete that dtparam=i2s; or '
+				fixes[$key]='no sound card uses it, so delete that dtparam=i2s; or '
 		done < <(grep -F "$what"$'\t' <<<"$2")
 	done < <(grep -v -e $'\t$' -e ^lacks <<<"$2")
 
 	for key in "${!shared[@]}"; do
-		echo "$(at "${key%|*}") has ${shared[$key]}, which ${key#*|} needs too: ${cures[$key]:-}move one of them."
+		echo "$(line_name "${key%|*}") has ${shared[$key]}, which ${key#*|} needs too: ${fixes[$key]:-}move one of them."
 	done | sort -V
 }
 
 conflicts() (
-	((${#PANEL_OVERLAY[@]})) && ! missing_labels | grep . && [[ -z $(unchecked) ]] || return 0
+	((${#PANEL_OVERLAY[@]})) && ! missing_labels | grep . && [[ -z $(why_pins_are_unchecked) ]] || return 0
 
 	work=$(mktemp -d)
 	trap 'rm -r "$work"' EXIT

@@ -2,9 +2,15 @@
 # shellcheck shell=bash
 # The overlays' parameters. Debian lacks Raspberry Pi's dtmerge, so host/merge_overlay.py applies them.
 
+# described OVERLAY: a line "NAME FIRST-WORD-OF-ITS-DESCRIPTION" for each parameter in the overlay's section.
+described() {
+	sed -n "/^Name:   $1\$/,/^\$/p" "$TOP/overlays/README" | sed -n '/^Params:/,$s/^.\{8\}\([a-z]\)/\1/p' |
+		awk '$2 != "to" { print $1, $2; next }
+			{ for (i = substr($1, length($1)); i <= substr($3, length($3)); i++) print substr($1, 1, length($1) - 1) i, $4 }'
+}
+
 documented() {
-	sed -n "/^Name:   $1\$/,/^\$/p" "$TOP/overlays/README" |
-		sed -n '/^Params:/,$s/^.\{8\}\([a-z][a-z0-9_]*\) .*/\1/p'
+	described "$1" | cut -d ' ' -f 1
 	[[ $1 != ks0108-mcp23017 ]] || documented ks0108 | grep -v -x -E 'backlight|dim'
 	[[ $1 != ks0108-i2c ]] || documented ks0108 | grep -v -x -E 'd[0-7]|dim|readable'
 	[[ $1 != ks0108-spi ]] || documented ks0108-i2c
@@ -18,6 +24,25 @@ parameters_are_documented() {
 		same "$(documented "$name" | sort -u)" "$(fdtget -p "$overlay" /__overrides__ | sort)"
 	done
 	same "$(awk 'length > 80' "$TOP/overlays/README")" ''
+}
+
+# in_table OVERLAY: a line "NAME VALUES" for each parameter, as the installer reads its table.
+in_table() {
+	# shellcheck disable=SC2016
+	HERE=$TOP/install bash -O extglob -c '. "$HERE/config/overlays.sh"
+		for key in "${!PARAMETER_VALUES[@]}"; do echo "$key ${PARAMETER_VALUES[$key]}"; done' | sed -n "s|^$1/||p" | sort
+}
+
+# Presets, wirings and "second" ignore their value. Only the preset agm1264k can be switched off.
+the_installers_table_agrees() {
+	local overlay name
+
+	for overlay in "$GUEST"/*.dtbo; do
+		name=$(basename "$overlay" .dtbo)
+		same "$(in_table "$name" | cut -d ' ' -f 1)" "$(fdtget -p "$overlay" /__overrides__ | sort)"
+	done
+	same "$(in_table ks0108-i2c | sed -n 's/ none$//p')" \
+		"$({ described ks0108; described ks0108-i2c; } | sed -n -E 's/ (Preset:|Wiring|Marks)$//p' | grep -v -x agm1264k | sort)"
 }
 
 # The firmware drops parameters beyond column 98 without a word.
@@ -142,6 +167,7 @@ suite_overlays() {
 	mkdir -p "$WORK"
 
 	check "overlays/README lists exactly the parameters" parameters_are_documented
+	check "so does the installer's table, and it agrees on which take no value" the_installers_table_agrees
 	check "all twelve pins fit one line of config.txt" every_pin_fits_a_line
 	check "applies to a Pi Zero 2 W" applies_to bcm2837-rpi-zero-2-w
 	check "applies to a Pi 4" applies_to bcm2711-rpi-4-b

@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash disable=SC2153
-# What is wrong with the config.txt that was read. Each finding is a line: the cause, and the cure.
+# Finding mistakes in the config.txt that read_config has read. Each is printed as a line: the cause, and the fix.
 
-bridge_problems() {
+# The DFL-D108 needs the UART on GPIO 14 for itself.
+dfl_d108_problems() {
 	local cmdline=$BOOT/$OS_PREFIX${SETTINGS[cmdline]:-cmdline.txt}
 
 	if is_model pi0w pi3 pi4 && ! is_model cm3 cm4s && [[ ! ${STEPS[*]} =~ =(pi3-)?(disable|miniuart)-bt ]]; then
@@ -13,7 +14,7 @@ bridge_problems() {
 	fi
 }
 
-# panel_problems INDEX
+# panel_problems INDEX: each problem continues a sentence that begins "Line N of config.txt".
 panel_problems() {
 	local overlay=${PANEL_OVERLAY[$1]} name value other
 	local -A values=()
@@ -27,17 +28,17 @@ panel_problems() {
 	[[ $overlay/${values[height]:-} != ks0073/4 ]] || in_range "${values[width]:-24}" 1-20 ||
 		echo "has four lines, which need a width of at most 20"
 	[[ $overlay != dfl-d108 || ${values[selects]:-} ]] || echo "lacks selects=: copy the bytes from the bridge's data sheet"
-	[[ $overlay != dfl-d108 ]] || bridge_problems
+	[[ $overlay != dfl-d108 ]] || dfl_d108_problems
 
 	for other in "${!PANEL_OVERLAY[@]}"; do
 		((other >= $1)) || [[ $(panel_name "$other") != "$(panel_name "$1")" ||
-			${PANEL_CONDITION[other]:-}${PANEL_CONDITION[$1]:-} ]] || clash "$other" "$1"
+			${PANEL_CONDITION[other]:-}${PANEL_CONDITION[$1]:-} ]] || report_same_name "$other" "$1"
 	done
 }
 
-# clash EARLIER LATER: two lines give the same name.
-clash() {
-	local doubted=$1
+# report_same_name EARLIER LATER: report two panels, by their indexes, that would get the same name.
+report_same_name() {
+	local suspect=$1
 
 	if ! is_backpack "$1" && ! is_backpack "$2"; then
 		echo "and line ${PANEL_PLACE[$1]##*:} merge into one mixed panel: remove one$(
@@ -45,13 +46,13 @@ clash() {
 		return
 	fi
 
-	# Nobody adds a backpack's line without having one, but the GPIO line comes by itself.
-	[[ ${PANEL_OVERLAY[$2]} != ks0108 && -z ${PANEL_MARKED[$2]:-} ]] || doubted=$2
-	[[ ${PANEL_OVERLAY[$1]} != ks0108 ]] || doubted=$1
-	echo "and $(at "${PANEL_PLACE[$1]}" line) both load a panel. If you have only one, delete line ${PANEL_PLACE[doubted]##*:}, dtoverlay=${PANEL_OVERLAY[doubted]}${PANEL_MARKED[doubted]:+, which \"make install\" added}. If you have two, give one \"second\""
+	# Suggest deleting the GPIO line: "make install" adds it by default, but a backpack's line was asked for.
+	[[ ${PANEL_OVERLAY[$2]} != ks0108 && -z ${PANEL_MARKED[$2]:-} ]] || suspect=$2
+	[[ ${PANEL_OVERLAY[$1]} != ks0108 ]] || suspect=$1
+	echo "and $(line_name "${PANEL_PLACE[$1]}" line) both load a panel. If you have only one, delete line ${PANEL_PLACE[suspect]##*:}, dtoverlay=${PANEL_OVERLAY[suspect]}${PANEL_MARKED[suspect]:+, which \"make install\" added}. If you have two, give one \"second\""
 }
 
-# problems [all]: what would keep a panel from working, though its files are in place.
+# problems [all]: print the lines that keep a panel from working. With "all", lines under [none] count too.
 problems() {
 	local entry index place line
 
@@ -62,17 +63,17 @@ problems() {
 	! sed '/^\[tryboot\]/,/^\[all\]/d' "$BOOT/autoboot.txt" 2>/dev/null | grep -q -E '^boot_partition=([2-9]|1[0-9])' ||
 		echo "autoboot.txt makes the firmware read another partition: mount that one on $BOOT."
 
-	# Lines under [none] are as good as comments. Any other is there for a reason.
+	# A line under [none] was switched off on purpose. Under any other filter, it was meant to work.
 	for entry in "${FILTERED[@]}"; do
 		[[ ${PANEL_OVERLAY[*]} || ($entry == *'[none]'* && ${1:-} != all) ]] ||
-			echo "$(at "${entry#* }") is under ${entry%% *}, which this ${MODEL:-Pi} skips: move it under [all]."
+			echo "$(line_name "${entry#* }") is under ${entry%% *}, which this ${MODEL:-Pi} skips: move it under [all]."
 	done
-	for place in "${!SLIPS[@]}"; do
-		echo "$(at "$place") ${SLIPS[$place]}."
+	for place in "${!MISREAD[@]}"; do
+		echo "$(line_name "$place") ${MISREAD[$place]}."
 	done
 	for index in "${!PANEL_OVERLAY[@]}"; do
 		panel_problems "$index" | while read -r line; do
-			echo "$(at "${PANEL_PLACE[index]}") $line."
+			echo "$(line_name "${PANEL_PLACE[index]}") $line."
 		done
 	done
 }
@@ -85,8 +86,8 @@ missing_overlays() {
 	done
 }
 
-# What may not be meant, though the panel works
-doubts() {
+# Print what is probably a mistake, but does not keep the panel from working.
+print_warnings() {
 	local index name value
 
 	for index in "${!PANEL_OVERLAY[@]}"; do
@@ -98,13 +99,13 @@ doubts() {
 				[[ ${PANEL_OVERLAY[index]}/$name=$value != ks0108/@(rw|reset|backlight|cs[34])=1 ]] ||
 					echo "has $name=1, which means GPIO 1; the default pin is $name=on."
 			done
-		} | sed "s|^|$(at "${PANEL_PLACE[index]}") |"
+		} | sed "s|^|$(line_name "${PANEL_PLACE[index]}") |"
 	done
-	near_misses
+	misspelt_overlays
 }
 
-# The lines that would name an overlay but for quotes, a folder, an ending, capitals or a sign
-near_misses() {
+# Print the lines that misspell an overlay's name: with quotes, a folder, a suffix, capitals or wrong punctuation.
+misspelt_overlays() {
 	local entry text name prefix
 
 	prefix=$(overlay_prefix)
@@ -116,21 +117,21 @@ near_misses() {
 		name=$(sed -E 's/^[a-z_]+[^a-z0-9]*//; s/[^-a-z0-9_./].*//; s|.*/||; s/(-overlay)?(\.dt[a-z]+)?$//' <<<"${text,,}")
 		[[ -f $prefix$name.dtbo ]] || name=${name//_/-}
 		! is_ours "$name" && [[ ! -f $prefix$name.dtbo ]] ||
-			echo "$(at "${entry%%$'\t'*}") nearly names the overlay $name. The firmware may load it or skip it, and its pins were not checked: write it as dtoverlay=$name, or delete it."
+			echo "$(line_name "${entry%%$'\t'*}") nearly names the overlay $name. The firmware may load it or skip it, and its pins were not checked: write it as dtoverlay=$name, or delete it."
 	done
 }
 
-# Why the running system has no panel, unless it has
+# Print why the running system has no panel, or that it has one.
 absence() {
 	if { problems all; missing_overlays; conflicts; } | grep .; then
 		return
 	elif find "$DEVICE_TREE/" -name compatible -exec cat {} + 2>/dev/null | grep -a -E 'ks0108|dfl-d108' >/dev/null; then
 		echo "The panel is set up already. A driver that is loaded stays in use until you reboot."
 	elif ((${#PANEL_OVERLAY[@]} == 0)); then
-		echo "$LASTING has no line for it: put dtoverlay=ks0108 under [all], and reboot."
+		echo "$USER_CONFIG has no line for it: put dtoverlay=ks0108 under [all], and reboot."
 	elif [[ ${PANEL_OVERLAY[*]} != ks0073 ]]; then
-		echo "$(at "${PANEL_PLACE[0]}") is right, but this boot did not have it: reboot. If you have, sudo vclog -m shows the firmware's log."
+		echo "$(line_name "${PANEL_PLACE[0]}") is right, but this boot did not have it: reboot. If you have, sudo vclog -m shows the firmware's log."
 	else
-		echo "$(at "${PANEL_PLACE[0]}") loads only a character LCD, which is /dev/lcd."
+		echo "$(line_name "${PANEL_PLACE[0]}") loads only a character LCD, which is /dev/lcd."
 	fi
 }
