@@ -5,6 +5,12 @@
 # Yocto calls it KERNEL_SRC.
 KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(shell uname -r)/build)
 MAKEFLAGS += --no-print-directory
+# Goals such as "modules modules_install" must run in order. Each goal still uses all jobs of -j.
+.NOTPARALLEL:
+
+# $(call refuse-spaces,VARIABLE...): kbuild splits a path at its spaces, and would write elsewhere.
+refuse-spaces = $(foreach name,$(1),$(if $(word 2,$($(name))), \
+	$(error kbuild cannot use a path with spaces: $(name) is "$($(name))")))
 
 # Not from the environment, where Raspberry Pi's build guide leaves KERNEL=kernel8.
 ifeq ($(origin KERNEL),command line)
@@ -14,6 +20,7 @@ endif
 modules: ## build the drivers for the running kernel, or the one in KDIR
 modules_install: ## copy those drivers into /lib/modules, below INSTALL_MOD_PATH
 modules modules_install:
+	$(call refuse-spaces,CURDIR KDIR INSTALL_MOD_PATH)
 	@test -e $(KDIR)/Makefile || { echo "error: no kernel headers in $(KDIR)" >&2; exit 1; }
 	$(MAKE) -C $(KDIR) M=$(CURDIR) $@
 
@@ -24,14 +31,14 @@ install: ## install everything on this board; with DESTDIR, copy only ks0108ctl 
 ifeq ($(DESTDIR),)
 	@install/install
 else
-	$(MAKE) -C tools install DESTDIR=$(abspath $(DESTDIR))
-	@echo 'Copied to $(DESTDIR). "make modules_install" copies the drivers.$(if $(OVERLAY), OVERLAY was not applied: edit the config.txt of the image.)'
+	$(MAKE) -C tools install DESTDIR="$$(realpath -m -- "$$DESTDIR")"
+	@echo "Copied to $$DESTDIR." '"make modules_install" copies the drivers.$(if $(OVERLAY), OVERLAY was not applied: edit the config.txt of the image.)'
 endif
 
 uninstall: ## undo "make install"
 	@install/uninstall
 
-remove: ## the same, but keep the settings and config.txt, as before a change to the packages
+remove: ## the same, but keep the settings and config.txt; use it before installing the packages
 	@install/uninstall keep
 
 check: ## on a board with a panel: test the installed driver
@@ -39,6 +46,9 @@ check: ## on a board with a panel: test the installed driver
 
 deb: ## build Debian packages, into build/deb
 	@install/build-packages
+
+series: ## write the driver as patches for mainline, into build/series
+	@mainline/make-series
 
 demo: ## boot an emulated Pi and show its LCD in the terminal
 	@userspace-test/run-demo
@@ -75,5 +85,5 @@ clean: ## remove what was built here; downloads stay in ~/.cache/ks0108-drm
 help: ## show this list
 	@awk -F ':.*## ' 'NF == 2 && /^[a-z]/ { printf "make %-13s %s\n", $$1, $$2 }' Makefile
 
-.PHONY: modules modules_install tools install check uninstall remove deb demo test test-all \
+.PHONY: modules modules_install tools install check uninstall remove deb series demo test test-all \
 	test-clients test-kernels test-pi-trees test-mutants lint bench clean help
