@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash disable=SC2034
-# What the scripts here share.
+# The constants, helpers and checks that install, uninstall and build-packages share.
 
 set -euo pipefail
 export LC_ALL=C
@@ -9,8 +9,10 @@ unset MAKEFLAGS MFLAGS MAKELEVEL
 
 TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 VERSION=$(sed -n 's/^PACKAGE_VERSION=//p' "$TOP/dkms.conf")
-# Each file that "make install" has put in place, a line each
+# Lists every file that "make install" has installed, one on each line
 MANIFEST=/var/lib/ks0108/installed-files
+# Exists while "make install" replaces files, so that a later run can tell that it was killed
+UNFINISHED=/var/lib/ks0108/unfinished
 CONFIG_TXT_TOOL=$TOP/install/config-txt
 INITRAMFS_HOOK=$TOP/install/system/initramfs-hook
 
@@ -19,7 +21,7 @@ die() {
 	exit 1
 }
 
-# Without this, the failure of the program that got the signal would be reported as the cause.
+# Without this trap, Ctrl-C would be reported as a failure of the program that was running.
 SIGNALS=(INT TERM HUP QUIT)
 trap 'die "interrupted${apt_is_running:+ while apt was installing. If apt asks for it, run: sudo dpkg --configure -a}"' "${SIGNALS[@]}"
 
@@ -27,7 +29,7 @@ is_installed() {
 	[[ $(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null) == installed* ]]
 }
 
-# apt_install PACKAGE...: those that are missing, through sudo if need be.
+# apt_install PACKAGE...: install those that are missing, through sudo unless we are root.
 apt_install() {
 	local package missing=() sudo=() apt=(apt-get -y --no-install-recommends --no-remove -o DPkg::Lock::Timeout=300)
 
@@ -38,7 +40,7 @@ apt_install() {
 
 	((EUID == 0)) || sudo=(sudo)
 	echo "installing the packages ${missing[*]}${sudo:+ through sudo}"
-	"${sudo[@]}" apt-get -qq update || echo "apt-get update failed; trying the lists at hand"
+	"${sudo[@]}" apt-get -qq update || echo "apt-get update failed; using the old package lists"
 	{ "${apt[@]}" -qq --print-uris install "${missing[@]}" 2>/dev/null || true; } |
 		awk '{ size += $3 } END { printf "fetching %d packages, about %d MB; that can take some minutes\n", NR, size / 1e6 + 1 }'
 	local apt_is_running=yes
@@ -47,49 +49,32 @@ apt_install() {
 		die "apt failed, and its message above says why. It was not allowed to remove any package"
 }
 
-# What ks0108ctl, the overlays and the fonts are built with; libgpiod only from version 2 on
+# Print the packages needed to build ks0108ctl, the overlays and the fonts. libgpiod 1 is of no use.
 tool_packages() {
 	echo gcc make libc6-dev pkgconf device-tree-compiler lib{png,jpeg,webp,drm}-dev \
 		lib{freetype,fribidi,unistring}-dev xfonts-base pcf2bdf bdf2psf
 	apt-cache policy libgpiod-dev | sed -n 's/^ *Candidate: [2-9].*/libgpiod-dev/p'
 }
 
-# Its warnings are about the kernel's compiler, and come at each call.
-dkms_status() {
-	dkms status "$@" 2>/dev/null
+# copy_from_checkout DIRECTORY PATH...: copy these paths, without what a build has left in them.
+copy_from_checkout() {
+	mkdir -p "$1"
+	tar -c -C "$TOP" --exclude-vcs --exclude=./build --exclude='.*.'{cmd,d} --exclude='*.'{o,ko,mod,mod.c} \
+		--exclude=modules.order --mode=a+rX,go-w "${@:2}" | tar -x -C "$1" --no-same-owner
 }
 
-dkms_versions() {
-	! command -v dkms >/dev/null || dkms_status -m ks0108 | sed -E 's|^ks0108/([^,:]*).*|\1|' | sort -u
-}
-
-# remove_from_dkms VERSION...
-remove_from_dkms() {
-	local version module
-
-	for version; do
-		dkms remove -m ks0108 -v "$version" --all >/dev/null
-		rm -rf "/usr/src/ks0108-$version"
-		echo "removed the modules and /usr/src/ks0108-$version"
-	done
-
-	# Up to release 1.4, removing a kernel or its headers left these behind.
-	for module in /lib/modules/*/updates/dkms/{ks0108-backpack,dfl-d108,ks0073}.ko*; do
-		[[ ! -e $module ]] || compgen -G "${module%/*}/ks0108-drm.ko*" >/dev/null || rm -v "$module"
-	done
-}
-
-# remove_files: those on standard input, but for any that a package has taken over.
+# Remove the files whose names are on standard input.
 remove_files() {
 	local file
 
 	while read -r file; do
-		[[ ! -e $file ]] || dpkg-query -S "$file" &>/dev/null || { rm "$file" && echo "removed $file"; }
+		[[ ! -e $file ]] || { rm "$file"; echo "removed $file"; }
 	done
 }
 
-has_our_packages() {
-	is_installed ks0108-dkms || is_installed ks0108-tools
+# Print a line "STATUS PACKAGE" for each of our Debian packages that dpkg knows.
+our_packages() {
+	dpkg-query -W -f '${db:Status-Status} ${Package}\n' ks0108-{dkms,tools} 2>/dev/null || true
 }
 
 reload_services() {
@@ -98,7 +83,7 @@ reload_services() {
 	systemctl daemon-reload
 }
 
-# Raspberry Pi OS keeps an overlay's changes in memory. Others, such as Volumio, keep them on the card.
+# Refuse an overlayfs root that keeps its changes in memory, as Raspberry Pi OS's does. Volumio's keeps them on the card.
 check_overlay_root() {
 	local mount upper
 
@@ -109,12 +94,14 @@ check_overlay_root() {
 	fi
 }
 
-# What is written must still be there after the reboot.
+# Stop unless we may change this system, and the changes will survive a reboot.
 check_system() {
 	local config directory
 
 	((EUID == 0)) || die "this needs root: run it with sudo"
 	command -v apt-get >/dev/null || die "this needs Raspberry Pi OS or another system with apt"
+	! our_packages | grep -v -E '^(not-installed|config-files) ' >/dev/null ||
+		die "the packages ks0108-dkms and ks0108-tools own these files; use apt"
 	check_overlay_root
 	[[ -e /boot/firmware/config.txt ]] || ! grep -q -s -E '^[^#[:blank:]]+[[:blank:]]+/boot/firmware[[:blank:]]' /etc/fstab ||
 		die "the boot partition is not mounted. Try: sudo mount /boot/firmware"

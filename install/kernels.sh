@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# Which kernels there are, which one boots, and how they get their headers.
+# Finding the installed kernels, the kernel that boots, and the packages with their headers.
 
 is_supported() {
 	dpkg --compare-versions "${1%%[+-]*}" ge 6.12
@@ -10,14 +10,14 @@ has_headers() {
 	[[ -e /lib/modules/$1/build/Makefile ]]
 }
 
-# can_install PACKAGE: for this system's own architecture, and without removing anything.
+# can_install PACKAGE: apt has it for this system's own architecture, and would remove nothing for it.
 can_install() {
 	apt-cache policy "$1:$(dpkg --print-architecture)" | grep 'Candidate: [0-9]' >/dev/null &&
 		apt-get -s --no-remove --no-install-recommends install "$1" >/dev/null 2>&1
 }
 
-# The headers for each kernel package. Those of a metapackage follow it through upgrades.
-# The 32-bit Raspberry Pi OS has a 64-bit kernel too, and asking for its headers wrecks the system.
+# Print the headers package of each kernel package. Metapackages count, so that later kernels get headers too.
+# Skip the 64-bit kernel of the 32-bit Raspberry Pi OS: for its headers, apt would remove system packages.
 header_packages() {
 	local status name version architecture
 
@@ -42,7 +42,7 @@ supported_kernels() {
 	done
 }
 
-# The release that the next boot will run, or nothing while an image is built in a chroot
+# Print the kernel release that the next boot will run. In a chroot that can be unknown: then print nothing.
 booting_kernel() {
 	local image packaged release=''
 
@@ -51,7 +51,7 @@ booting_kernel() {
 		for packaged in /boot/vmlinuz-*; do
 			! cmp -s "$image" "$packaged" || release=${packaged#/boot/vmlinuz-}
 		done
-		# rpi-update installs no package. This cannot see into a 32-bit image.
+		# rpi-update installs no package, so read the release from the image. That fails for a 32-bit image.
 		[[ $release ]] || release=$({ gzip -d -c -f "$image" 2>/dev/null || true; } |
 			{ grep -a -o -E 'Linux version [0-9][^ ]+' || true; } | sed -n '1s/.* //p')
 	fi
@@ -59,7 +59,7 @@ booting_kernel() {
 	echo "$release"
 }
 
-# will_have_headers RELEASE
+# will_have_headers RELEASE: that kernel has its headers, or will get them from header_packages.
 will_have_headers() {
 	local packages
 
@@ -67,7 +67,7 @@ will_have_headers() {
 	mapfile -t packages < <(header_packages)
 	((${#packages[@]})) || return 1
 
-	# Armbian names its headers after a branch, and its kernel's package has the modules.
+	# Armbian names its packages after a branch, not a release. So also try the name of the package that has the modules.
 	apt-get -s --no-remove --no-install-recommends install "${packages[@]}" |
 		grep -F -e "Inst linux-headers-$1 " -e "Inst $(dpkg-query -S "/lib/modules/$1/kernel" 2>/dev/null |
 			sed -n 's/^linux-image-\([^:,]*\).*/linux-headers-\1/p') " >/dev/null

@@ -1,70 +1,103 @@
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck shell=bash disable=SC2154
-# Building the modules with DKMS, and putting them in place. $stage is the installer's folder.
+# shellcheck shell=bash disable=SC2153,SC2154
+# Building, installing, checking and removing the modules. $stage is the installer's temporary folder.
 
 SOURCE=/usr/src/ks0108-$VERSION
-OURS=(-m ks0108 -v "$VERSION")
-# The line of an installed Kbuild that asks for the plain build
+DKMS_STATE=/var/lib/dkms/ks0108
+THIS_RELEASE=(-m ks0108 -v "$VERSION")
+# The installer adds this line to Kbuild, so that DKMS makes the plain build for new kernels too.
 PLAIN_LINE='CONFIG_DRM_KS0108_FBDEV := n'
+# This file keeps the same choice when that source is deleted, as by "make remove".
+PLAIN_SETTING=/etc/ks0108/plain-build
 
-# copy_source DIRECTORY: without an argument to make, the installed choice of fbdev stays.
-copy_source() {
-	local own_fbdev=${CONFIG_DRM_KS0108_FBDEV:-}
-
-	(cd "$TOP" && find dkms.conf Kbuild drivers -type f ! -name '*.mod.c' \
-		\( -name '*.[ch]' -o -name Makefile -o -name Kbuild -o -name dkms.conf \) -exec install -D -m 644 {} "$1/{}" \;)
-	if [[ -z $own_fbdev ]] && grep -q -s -x -F "$PLAIN_LINE" /usr/src/ks0108-*/Kbuild; then
-		echo "keeping the plain build; for the default build, add CONFIG_DRM_KS0108_FBDEV=y"
-		own_fbdev=n
-	fi
-	[[ $own_fbdev != n ]] || sed -i "1a $PLAIN_LINE" "$1/Kbuild"
-	unset CONFIG_DRM_KS0108_FBDEV
+uses_plain_build() {
+	[[ -e $PLAIN_SETTING ]] || grep -q -s -x -F "$PLAIN_LINE" "$DKMS_STATE"/*/source/Kbuild
 }
 
-# run_dkms FAILURE ARGUMENT...: DKMS names a log that we delete, so quote that log instead.
+# check_modules KERNEL...: fail and say why, unless each kernel would load the modules that were
+# built for it. DKMS says "installed" even if a module was deleted, or depmod never ran.
+check_modules() {
+	local kernel build module alias found
+
+	for kernel; do
+		build=$(dkms status -m ks0108 -k "$kernel" 2>/dev/null |
+			sed -n -E 's|^ks0108/(.*), (.*), (.*): installed.*|\1/\2/\3|p')
+		[[ $build ]] || { echo "DKMS has installed no modules for $kernel" && return 1; }
+		for module in "$DKMS_STATE/$build"/module/*.ko*; do
+			# At boot, modprobe looks a module up by the alias of its device.
+			alias=$(modinfo -F alias "$module" 2>/dev/null | sed -n 1p)
+			found=$(modinfo -k "$kernel" -n "$alias" 2>/dev/null)
+			cmp -s "$module" "$found" ||
+				{ echo "for $kernel, modprobe finds ${found:-no module} instead of $module" && return 1; }
+		done
+	done
+}
+
+dkms_versions() {
+	find "$DKMS_STATE" -mindepth 1 -maxdepth 1 -name '[0-9]*' -printf '%f\n' 2>/dev/null || true
+}
+
+# run_dkms FAILURE-MESSAGE ARGUMENT...: DKMS names a log that we delete, so quote that log instead.
 run_dkms() {
-	local logs=({"$stage/twin",/var/lib/dkms}/ks0108/"$VERSION"/build/make.log)
+	local build_log=$stage/dkms/ks0108/$VERSION/build/make.log
 
 	dkms "${@:2}" &>"$stage/log" || die "$1:"$'\n'"$(grep -v '^Consult ' "$stage/log"
-		grep -h -s -m 5 'error:' "${logs[@]}"; tail -q -n 20 "${logs[@]}" 2>/dev/null)"
+		grep -s -m 5 'error:' "$build_log"; tail -n 20 "$build_log" 2>/dev/null)"
 }
 
-# DKMS cannot hold two sources of one version, so such a twin is built in a DKMS tree of its own.
+# Unless the installed modules are up to date, build new ones in a temporary DKMS tree.
 build_modules() {
-	local kernel tree=() new=$stage/src/ks0108-$VERSION
+	local kernel new=$stage/src/ks0108-$VERSION
 
-	copy_source "$new"
-	if [[ -z $(dkms_status "${OURS[@]}") ]]; then
-		: >"$stage/added"
-		rm -rf "$SOURCE" && cp -r "$new" "$SOURCE"
-	elif ! diff -r "$new" "$SOURCE" >/dev/null; then
-		mkdir "$stage/twin"
-		tree=(--dkmstree "$stage/twin" --sourcetree "$stage/src")
+	copy_from_checkout "$new" dkms.conf Kbuild drivers
+	[[ $own_fbdev == y ]] || sed -i "1a $PLAIN_LINE" "$new/Kbuild"
+	if [[ $(dkms_versions) == "$VERSION" ]] && diff -r "$new" "$SOURCE" &>/dev/null; then
+		# shellcheck disable=SC2046
+		! check_modules $(supported_kernels) >/dev/null || return 0
 	fi
 
+	mkdir "$stage/dkms"
 	for kernel in $(supported_kernels); do
-		[[ ! $(dkms_status "${OURS[@]}" -k "$kernel" "${tree[@]}") =~ :\ (built|installed) ]] || continue
 		echo "building the modules for $kernel; on a Pi that takes some minutes"
-		run_dkms "the build for $kernel failed" build "${OURS[@]}" -k "$kernel" "${tree[@]}"
+		run_dkms "the build for $kernel failed" build "${THIS_RELEASE[@]}" -k "$kernel" \
+			--dkmstree "$stage/dkms" --sourcetree "$stage/src"
 	done
 }
 
-# This builds nothing.
-install_modules() {
-	local kernel
+# Remove the modules of every release.
+remove_modules() {
+	local version module kernel
 
-	if [[ -d $stage/twin ]]; then
-		remove_from_dkms "$VERSION"
-		cp -r "$stage/src/ks0108-$VERSION" "$SOURCE"
-		run_dkms "DKMS failed" add "${OURS[@]}"
-	fi
+	for version in $(dkms_versions); do
+		dkms remove -m ks0108 -v "$version" --all &>/dev/null || true
+		rm -rf "/usr/src/ks0108-$version"
+		echo "removed the modules and /usr/src/ks0108-$version"
+	done
+
+	# DKMS leaves the modules behind if its records or their source are damaged.
+	rm -rf "$DKMS_STATE" "$SOURCE"
+	for module in $(find /lib/modules/*/updates 2>/dev/null | grep -E '/(ks0108-drm|ks0108-backpack|dfl-d108|ks0073)\.ko'); do
+		rm -v "$module"
+		kernel=${module#/lib/modules/}
+		depmod "${kernel%%/*}" 2>/dev/null || true
+	done
+}
+
+# Replace the installed modules with those that build_modules has built, if it built any.
+install_modules() {
+	local kernel problem
+
+	if [[ $own_fbdev == y ]]; then rm -f "$PLAIN_SETTING"; else install -D -m 644 /dev/null "$PLAIN_SETTING"; fi
+	[[ -d $stage/dkms ]] || return 0
+
+	remove_modules
+	cp -r "$stage/src/ks0108-$VERSION" "$SOURCE"
+	run_dkms "DKMS failed" add "${THIS_RELEASE[@]}"
 	for kernel in $(supported_kernels); do
-		[[ $(dkms_status "${OURS[@]}" -k "$kernel") != *": installed"* ]] || continue
 		# This is all that "dkms ldtarball" does, and in DKMS 3.0 that command fails for a second kernel.
-		[[ ! -d $stage/twin ]] || cp -a "$stage/twin/ks0108/$VERSION/$kernel" "/var/lib/dkms/ks0108/$VERSION"
-		run_dkms "DKMS failed" install --force "${OURS[@]}" -k "$kernel"
+		cp -a "$stage/dkms/ks0108/$VERSION/$kernel" "$DKMS_STATE/$VERSION"
+		run_dkms "DKMS failed" install --force "${THIS_RELEASE[@]}" -k "$kernel"
+		problem=$(check_modules "$kernel") || die "$problem"
 		echo "installed the modules for $kernel"
 	done
-	# shellcheck disable=SC2046
-	remove_from_dkms $(dkms_versions | grep -v -x -F "$VERSION")
 }

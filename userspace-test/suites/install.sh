@@ -56,7 +56,7 @@ clone_project() {
 }
 
 our_files() {
-	inside "cd /; mkdir -p usr/lib/python3; find boot usr/local usr/src usr/bin usr/lib/{modules,udev,systemd,python3} var/lib etc \
+	inside "cd /; mkdir -p usr/lib/{dracut,python3}; find boot usr/local usr/src usr/bin usr/lib/{dracut,modules,udev,systemd,python3} var/lib etc \
 		\( -name '*ks0108*' -o -name '*ks0073*' -o -name '*dfl-d108*' \) \
 		! -name '*.before-ks0108*' ! -path '*/dpkg/*' ! -path 'usr/src/linux-*' \
 		! -path '*/kernel/drivers/*'"
@@ -93,6 +93,15 @@ installs_twice() {
 	[[ $output != *'installed /'* && $output != *'building the modules'* ]]
 }
 
+speed_up_installs() {
+	# The headers have brought the real kernel image. Not knowing which kernel boots, each install would read apt's lists.
+	inside "cp /boot/vmlinuz-$VERSION /boot/firmware/kernel8.img"
+	# Each install would also compile the tool again. Those from this checkout share their objects instead.
+	# shellcheck disable=SC2016
+	inside 'printf "%s\n" "#!/bin/sh" "case \$* in *-C\ /srv/ks0108-drm/tools\ *) set -- \"\$@\" O=/srv/objects; esac" \
+		"exec /usr/bin/make \"\$@\"" >/usr/sbin/make; chmod +x /usr/sbin/make'
+}
+
 # with_stand_in PROGRAM SCRIPT COMMAND: SCRIPT runs before each call of PROGRAM; "kill -INT 0" is Ctrl-C.
 with_stand_in() {
 	inside "mkdir -p /tmp/bin; rm -f /tmp/bin/*
@@ -100,8 +109,8 @@ with_stand_in() {
 		PATH=/tmp/bin:\$PATH setsid -w env --default-signal $3 2>&1 || echo failed"
 }
 
-# The plain build is another source of the same version.
-a_twin_is_built_once() {
+# The plain build is another source of the same version. check_repairs goes back to the default build.
+a_changed_source_is_built_once() {
 	local output loaded="/lib/modules/$VERSION/updates/dkms/ks0108-drm.ko*"
 
 	inside "rm -f /tmp/builds"
@@ -115,7 +124,6 @@ a_twin_is_built_once() {
 	output=$(inside "$MAKE install")
 	contains "$output" 'keeping the plain build'
 	contains "$output" 'Nothing to change.'
-	inside "$MAKE install CONFIG_DRM_KS0108_FBDEV=y; modinfo $loaded | grep fbdev_only"
 }
 
 # shellcheck disable=SC2016
@@ -171,6 +179,41 @@ installs_to_an_older_boot() {
 	same "$(tail -n 1 "$SYSTEM/boot/config.txt")" dtoverlay=ks0108
 }
 
+leaves_a_commented_line() {
+	local config=$SYSTEM/boot/firmware/config.txt before output change
+
+	inside "cp -a /boot/firmware /tmp; sed -i 's/^dtoverlay=ks0108/#&,e=4/' /boot/firmware/config.txt"
+	before=$(<"$config")
+	# As an upgrade, and as after "make remove", which leaves no record but keeps the overlays
+	for change in 'rm /boot/firmware/overlays/*' 'rm /var/lib/ks0108/installed-files'; do
+		output=$(inside "$change; $MAKE install")
+		contains "$output" 'Line 6 of config.txt is switched off, and was left alone'
+		[[ $output != *Done* ]]
+		same "$(<"$config")" "$before"
+	done
+
+	# As after "make uninstall"
+	inside "/usr/local/lib/ks0108/config-txt remove; rm /boot/firmware/overlays/* /var/lib/ks0108/installed-files; $MAKE install"
+	same "$(tail -n 1 "$config")" $'dtoverlay=ks0108,e=4\r'
+	inside 'rm -r /boot/firmware; mv /tmp/firmware /boot'
+}
+
+# An initramfs from before our file was there holds the module, until the installer rebuilds it.
+dracut_omits_our_modules() {
+	local image=/boot/initrd.img-$VERSION count="lsinitrd /boot/initrd.img-$VERSION | grep -c updates/dkms/ || true"
+
+	inside "apt-get -y --no-install-recommends install dracut-core
+		# This asks for the modules as dracut's own part for displays does, on a board with a panel.
+		mkdir -p /usr/lib/dracut/modules.d/99panel
+		echo 'installkernel() { instmods ks0108-drm ks0108-backpack dfl-d108 ks0073; }' >/usr/lib/dracut/modules.d/99panel/module-setup.sh
+		printf '%s\n' kernel_only=yes dracutmodules=panel compress=cat >/etc/dracut.conf.d/test.conf
+		rm /usr/lib/dracut/dracut.conf.d/50-ks0108.conf; dracut $image $VERSION"
+	same "$(inside "$count")" "$(inside "ls /lib/modules/$VERSION/updates/dkms | wc -l")"
+	inside "mv /usr/sbin/update-initramfs /tmp; $MAKE install; mv /tmp/update-initramfs /usr/sbin"
+	same "$(inside "$count")" 0
+	inside "rm -r $image /etc/dracut.conf.d/test.conf /usr/lib/dracut/modules.d/99panel; dpkg --purge dracut-core"
+}
+
 # A kernel upgrade can leave the panel without a module.
 survives_a_kernel_upgrade() {
 	local ours
@@ -183,14 +226,23 @@ survives_a_kernel_upgrade() {
 		test -e /lib/modules/$VERSION/updates/dkms/ks0108-drm.ko*"
 }
 
+# shellcheck disable=SC2016
 uninstalls() {
-	inside 'make -C /srv/ks0108-drm uninstall; make -C /srv/ks0108-drm uninstall'
+	inside 'mkdir -p /etc/ks0108; cd /etc/ks0108; touch font no-console seat0 plain-build logo.png
+		make -C /srv/ks0108-drm uninstall | grep "left your own files"; test "$(ls)" = logo.png; rm logo.png
+		make -C /srv/ks0108-drm uninstall'
 	same "$(our_files)" ''
 	cmp "$SYSTEM/boot/firmware/config.txt" <(printf %b "$CONFIG_BEFORE")
 }
 
 builds_packages() {
 	inside 'make -C /srv/ks0108-drm deb'
+	# shellcheck disable=SC2016
+	inside 'cd /srv/ks0108-drm; for package in build/deb/ks0108-{dkms,tools}_*.deb; do dpkg-deb -x $package /tmp/unpacked; done
+		listing() { cd $1; find . -type f \( -perm /111 -printf "%p executable\n" -o -print \) | sort; }
+		diff <(listing docs/examples) <(listing /tmp/unpacked/usr/share/doc/ks0108-tools/docs/examples)
+		test -s /tmp/unpacked/usr/lib/dracut/dracut.conf.d/50-ks0108.conf
+		test "$(echo $(ls /tmp/unpacked/usr/src/*))" = "Kbuild dkms.conf drivers"'
 	need lintian
 	PATH=/usr/bin:$PATH lintian --allow-root --fail-on error "$SYSTEM"/srv/ks0108-drm/build/deb/*.changes
 }
@@ -208,24 +260,21 @@ changes_to_the_packages() {
 	contains "$output" '"sudo make remove"'
 	contains "$output" refused
 
-	inside "$MAKE remove; $install"
+	inside "sed -i '1a CONFIG_DRM_KS0108_FBDEV := n' /usr/src/ks0108-*/Kbuild; $MAKE remove; $install"
+	[[ $(inside "modinfo -k $VERSION ks0108-drm") != *fbdev_only* ]]
 	same "$(inside 'type -p ks0108ctl; find /usr/local -name "*ks0108*"; cat /etc/ks0108/font')" $'/usr/bin/ks0108ctl\nsmall'
 	same "$(<"$SYSTEM/boot/firmware/config.txt")" "$config"
 	inside "test -e /etc/systemd/system/*ks0108.device.wants/ks0108-console.service"
 	contains "$(inside 'dkms status')" ': installed'
 
-	# Release 1.3 let the two meet.
-	inside "mkdir /var/lib/ks0108; touch /usr/local/bin/ks0108ctl
-		printf '%s\n' /usr/local/bin/ks0108ctl /etc/apt/apt.conf.d/99ks0108 >/var/lib/ks0108/installed-files
-		$MAKE uninstall; test ! -e /usr/local/bin/ks0108ctl; test -e /etc/apt/apt.conf.d/99ks0108; test -s /etc/ks0108/font"
-	same "$(<"$SYSTEM/boot/firmware/config.txt")" "$config"
-	contains "$(inside 'dkms status')" ': installed'
+	contains "$(inside "$MAKE uninstall 2>&1 || true")" 'use apt'
 
 	# And back. The postrm of release 1.4 deletes the settings without looking.
 	inside "apt-get -y remove ks0108-{dkms,tools}; sed -i 's/ && .*installed-files ]//' /var/lib/dpkg/info/ks0108-tools.postrm
 		$MAKE install; apt-get -y purge 'ks0108-*' || true
 		test -s /etc/ks0108/font; test -e /etc/systemd/system/*ks0108.device.wants/ks0108-console.service
 		xargs ls </var/lib/ks0108/installed-files"
+	[[ $(inside "modinfo -k $VERSION ks0108-drm") != *fbdev_only* ]]
 }
 
 installs_packages() {
@@ -242,7 +291,9 @@ installs_packages() {
 }
 
 purges_packages() {
-	inside 'systemctl enable ks0108-console; apt-get -y purge ks0108-dkms ks0108-tools'
+	inside 'mkdir -p /etc/ks0108; touch /etc/ks0108/{font,no-console,seat0,plain-build,logo.png}
+		systemctl enable ks0108-console; apt-get -y purge ks0108-dkms ks0108-tools
+		rm /etc/ks0108/logo.png; rmdir /etc/ks0108'
 	same "$(our_files)" ''
 }
 
@@ -272,19 +323,23 @@ suite_install() {
 	check "make install, from a clone, beside a foreign kernel" installs_from_a_clone
 	cat "$BUILD/install-note"
 	check "a second run changes nothing" installs_twice
+	speed_up_installs
 	check "a failed build of the same version replaces nothing" fails_to_upgrade \
 		"$BREAK_THE_BUILD" '#error on purpose'
-	check "a changed source of the same version is built once, and the plain build is kept" a_twin_is_built_once
+	check "a changed source of the same version is built once, and the plain build is kept" a_changed_source_is_built_once
+	check_repairs
 	check "interruptions are told truly" interruptions_are_told_truly
 	check "without config.txt, it says that OVERLAY was not applied" no_config_txt_is_told
 	check "the README's command switches to an I2C backpack" installs_for_a_backpack ks0108-i2c
 	check "and to an SPI backpack" installs_for_a_backpack ks0108-spi
 	check "and back" goes_back_to_gpios
 	check "without /boot/firmware it uses /boot" installs_to_an_older_boot
+	check "an upgrade leaves a commented-out line alone" leaves_a_commented_line
+	check "dracut leaves our modules out" dracut_omits_our_modules
 	check "DKMS builds when a kernel's headers arrive" survives_a_kernel_upgrade
 	boot_system install-clone
 	check_pi_systems
-	check "make deb, without lintian errors" builds_packages
+	check "make deb: the examples are executable, and lintian finds no error" builds_packages
 	check "the packages do not go over it, and their cure keeps the settings" changes_to_the_packages
 	check "make uninstall leaves nothing" uninstalls
 	check_upgrades

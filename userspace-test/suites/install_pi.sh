@@ -74,8 +74,10 @@ check_refusals() {
 }
 
 # on_boot_partition CONFIG SCRIPT: run it in a new boot partition, which has the usual kernel.
+# The record of the installed files is hidden, so an install there is a first install.
 on_boot_partition() {
-	inside "cp /boot/firmware/kernel8.img /tmp; mount -t tmpfs none /boot/firmware; cd /boot/firmware
+	inside "mount -t tmpfs none /var/lib/ks0108
+		cp /boot/firmware/kernel8.img /tmp; mount -t tmpfs none /boot/firmware; cd /boot/firmware
 		mv /tmp/kernel8.img .; printf '$1' >config.txt; cp config.txt /tmp/config.before
 		$2"
 }
@@ -101,6 +103,9 @@ outlasts_raspi_firmware() {
 		{ printf '$header'; cat /etc/default/raspi-firmware-custom; } >config.txt
 		grep -x dtoverlay=ks0108,e=4 config.txt
 		$MAKE install | grep 'Nothing to change'
+		sed -i 's/^dtoverlay/#&/' /etc/default/raspi-firmware-custom
+		$MAKE install | grep 'of /etc/default/raspi-firmware-custom is switched off'
+		sed -i 's/^#dtoverlay/dtoverlay/' /etc/default/raspi-firmware-custom
 		/srv/ks0108-drm/install/config-txt remove
 		if grep ^dtoverlay config.txt /etc/default/raspi-firmware-custom; then false; fi
 		rm /etc/default/raspi-firmware-custom*"

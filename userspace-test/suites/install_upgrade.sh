@@ -2,7 +2,7 @@
 # shellcheck shell=bash disable=SC2034
 # The part of the suite "install" that starts from what earlier releases have installed.
 
-declare -A RELEASES=([1.0]=81093af [1.1]=e498f85 [1.2]=f7d13ed [1.3]=3f07ccb [1.4]=e0ce593)
+declare -A RELEASES=([1.0]=81093af [1.1]=e498f85 [1.2]=f7d13ed [1.3]=3f07ccb [1.4]=e0ce593 [1.5]=d317abc)
 
 # From here on the root has a real initramfs, which asks for our module.
 use_initramfs() {
@@ -107,7 +107,7 @@ fails_to_upgrade() {
 	same "$(installed_state)" "$before"
 }
 
-BREAK_THE_BUILD="echo '#error on purpose' >>drivers/compat.h"
+BREAK_THE_BUILD="find drivers -name '*.c' -exec sed -i '1i #error on purpose' {} +"
 
 check_failed_upgrades() {
 	check "a failed build replaces nothing" fails_to_upgrade "$BREAK_THE_BUILD" '#error on purpose'
@@ -122,9 +122,15 @@ old_module_boots() {
 	same "$(inside 'rm -f /etc/modprobe.d/lcd.conf'; next_boot)" 'N installed'
 }
 
+# That release has recorded the choice only in its source.
+keeps_the_plain_build_of_1_5() {
+	inside "sed -i '1a CONFIG_DRM_KS0108_FBDEV := n' /usr/src/ks0108-1.5/Kbuild; $MAKE remove; test -e /etc/ks0108/plain-build"
+}
+
 uninstalls_release() {
 	as_root rm -rf --one-file-system "$SYSTEM"
 	as_root mv "$SYSTEM.before" "$SYSTEM"
+	[[ $1 != 1.5 ]] || keeps_the_plain_build_of_1_5
 	expect_uninstalled
 }
 
@@ -136,9 +142,9 @@ check_upgrades() {
 	for release in $(printf '%s\n' "${!RELEASES[@]}" | sort -V); do
 		if git -C "$TOP" cat-file -e "${RELEASES[$release]}^{commit}" 2>/dev/null; then
 			check "release $release is installed" install_release "$release"
-			[[ $release != 1.4 ]] || check_failed_upgrades
+			[[ $release != 1.5 ]] || check_failed_upgrades
 			check "release $release is upgraded, and the next boot runs the new module" upgrades "$release"
-			check "release $release is uninstalled" uninstalls_release
+			check "release $release is uninstalled" uninstalls_release "$release"
 		else
 			echo "ok release $release is upgraded and uninstalled # SKIP this checkout lacks its commit"
 		fi
