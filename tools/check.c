@@ -1,10 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* ks0108ctl check. The test is a program of its own, from userspace-test/board. */
 
-#include <err.h>
-#include <stdlib.h>
-#include <unistd.h>
-
 #include "commands.h"
 #include "common/panel.h"
 

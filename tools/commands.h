@@ -4,6 +4,8 @@
 #ifndef COMMANDS_H
 #define COMMANDS_H
 
+#include "common/util.h"
+
 extern const char help_text[];
 
 int help_command(int argc, char **argv);

@@ -1,26 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0
 /* ks0108ctl console */
 
-#include <err.h>
-#include <fcntl.h>
 #include <linux/fb.h>
 #include <linux/kd.h>
 #include <linux/tiocl.h>
 #include <linux/vt.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/ioctl.h>
-#include <unistd.h>
 
 #include "commands.h"
 #include "common/font/font.h"
 #include "common/panel.h"
 
-/* Exists while the console is to stay off the panels, through reboots too. */
-#define NEVER_MARK SETTINGS_DIRECTORY "/no-console"
+/* Exists from "console never" until "console on", through reboots too. */
+#define NO_CONSOLE_FILE SETTINGS_DIRECTORY "/no-console"
 #define UNIT_LINK "/etc/systemd/system/sys-subsystem-graphics-ks0108.device.wants/ks0108-console.service"
 /* The name of the font that was last chosen */
-#define FONT_CHOICE SETTINGS_DIRECTORY "/font"
+#define FONT_FILE SETTINGS_DIRECTORY "/font"
 
 static void move_consoles(int fb)
 {
@@ -35,7 +30,7 @@ static void move_consoles(int fb)
 	close(fd);
 }
 
-/* Set @font, or with NULL the kernel's own, on each console that shows text. */
+/* Set @font on each console that is in text mode. NULL sets the kernel's default font. */
 static bool set_font(char *font)
 {
 	glob_t screens = find_paths("/sys/class/vc/vcs[0-9]*");
@@ -43,12 +38,12 @@ static bool set_font(char *font)
 
 	for (size_t i = 0; i < screens.gl_pathc; i++) {
 		char *tty = format("/dev/tty%s", basename(screens.gl_pathv[i]) + 3);
-		struct console_font_op own = { .op = KD_FONT_OP_SET_DEFAULT };
+		struct console_font_op reset = { .op = KD_FONT_OP_SET_DEFAULT };
 		int fd = open(tty, O_RDWR | O_NOCTTY | O_CLOEXEC), mode;
 
 		if (!ioctl(fd, KDGETMODE, &mode) && mode == KD_TEXT)
 			done &= font ? run((char *[]){ "setfont", "-C", tty, font, NULL }) :
-				       !ioctl(fd, KDFONTOP, &own);
+				       !ioctl(fd, KDFONTOP, &reset);
 		close(fd);
 	}
 
@@ -57,26 +52,10 @@ static bool set_font(char *font)
 
 static void set_chosen_font(void)
 {
-	char *name = read_line(FONT_CHOICE);
+	char *name = read_line(FONT_FILE);
 
 	if (!set_font(console_font_path(*name ? name : "normal")))
 		errx(EXIT_FAILURE, "the console is on the panel, but its font was refused: is it larger than the panel, or is the package kbd missing?");
-}
-
-static void console_on(const struct panel_device *panel)
-{
-	const char *bind;
-
-	close(creat(WANTED_MARK, 0644));
-	unlink(NEVER_MARK);
-	move_consoles(panel->fb);
-
-	bind = fbcon_switch();
-	if (!bind)
-		errx(EXIT_FAILURE, "this kernel has no framebuffer console");
-	write_file(bind, "1");
-
-	set_chosen_font();
 }
 
 /* Return: a framebuffer that is not a panel, or -1. */
@@ -114,26 +93,26 @@ static void unblank_console(void)
 	close(fd);
 }
 
-static bool is_pinned(void)
+static bool console_was_requested(void)
 {
-	return !access(WANTED_MARK, F_OK) || strstr(read_line("/proc/cmdline"), "fbcon=map:");
+	return !access(CONSOLE_ON_FILE, F_OK) || strstr(read_line("/proc/cmdline"), "fbcon=map:");
 }
 
-/* With @automatic, stay put if that was asked for, or the panel is the only display. */
+/* With @automatic, the console stays if the user put it there, or if there is no other display. */
 static int console_off(bool automatic)
 {
 	struct panel_device panels[MAX_PANELS];
 	unsigned int count = find_panels(panels);
 	int other = find_other_display(panels, count);
-	bool never = !access(NEVER_MARK, F_OK);
+	bool never = !access(NO_CONSOLE_FILE, F_OK);
 
 	for (unsigned int i = 0; i < count; i++) {
 		if (!console_is_on(&panels[i]))
 			continue;
 
 		/* console-setup may just have replaced the font. */
-		if (automatic && !never && (other < 0 || is_pinned())) {
-			if (!access(WANTED_MARK, F_OK) || !access(FONT_CHOICE, F_OK))
+		if (automatic && !never && (other < 0 || console_was_requested())) {
+			if (!access(CONSOLE_ON_FILE, F_OK) || !access(FONT_FILE, F_OK))
 				set_chosen_font();
 			continue;
 		}
@@ -141,10 +120,10 @@ static int console_off(bool automatic)
 		if (other >= 0)
 			move_consoles(other);
 
-		/* The kernel has picked its font for the panel's size, or we have. */
+		/* The current font was chosen for the panel's size, and suits no other display. */
 		set_font(NULL);
 		if (other < 0)
-			write_file(fbcon_switch(), "0");
+			write_file(fbcon_bind_path(), "0");
 		else if (!automatic)
 			run((char *[]){ "setupcon", "--force", "--font-only", NULL });
 
@@ -155,7 +134,7 @@ static int console_off(bool automatic)
 	return EXIT_SUCCESS;
 }
 
-static int console_on_command(int argc, char **argv)
+static int console_on(int argc, char **argv)
 {
 	static const struct option options[] = { { "font", required_argument, NULL, 'f' }, { } };
 	const char *font = NULL;
@@ -167,21 +146,28 @@ static int console_on_command(int argc, char **argv)
 		console_font_path(font);
 	panel = choose_panel(argc + 1 - optind, argv + optind - 1);
 
-	if (font && !save_setting(FONT_CHOICE, font))
-		err(EXIT_FAILURE, "cannot write %s", FONT_CHOICE);
-	if (access(FONT_CHOICE, F_OK))
-		save_setting(FONT_CHOICE, "normal");
-	console_on(&panel);
+	if (font && !save_setting(FONT_FILE, font))
+		err(EXIT_FAILURE, "cannot write %s", FONT_FILE);
+	if (access(FONT_FILE, F_OK))
+		save_setting(FONT_FILE, "normal");
+	close(creat(CONSOLE_ON_FILE, 0644));
+	unlink(NO_CONSOLE_FILE);
+
+	move_consoles(panel.fb);
+	if (!fbcon_bind_path())
+		errx(EXIT_FAILURE, "this kernel has no framebuffer console");
+	write_file(fbcon_bind_path(), "1");
+	set_chosen_font();
 
 	return EXIT_SUCCESS;
 }
 
 static void keep_console_off(void)
 {
-	if (!save_setting(NEVER_MARK, ""))
-		err(EXIT_FAILURE, "cannot write %s", NEVER_MARK);
+	if (!save_setting(NO_CONSOLE_FILE, ""))
+		err(EXIT_FAILURE, "cannot write %s", NO_CONSOLE_FILE);
 
-	/* It would bring the console back at the next boot. */
+	/* The unit would bring the console back at the next boot. */
 	if (!access(UNIT_LINK, F_OK) &&
 	    !run((char *[]){ "systemctl", "disable", "--now", "ks0108-console", NULL }))
 		errx(EXIT_FAILURE, "cannot disable the unit ks0108-console");
@@ -200,11 +186,11 @@ int console_command(int argc, char **argv)
 		errx(EXIT_FAILURE, "only root can move the console; try sudo");
 
 	if (on)
-		return console_on_command(argc - 1, argv + 1);
+		return console_on(argc - 1, argv + 1);
 	if (never)
 		keep_console_off();
 	if (off)
-		unlink(WANTED_MARK);
+		unlink(CONSOLE_ON_FILE);
 
 	return console_off(automatic);
 }

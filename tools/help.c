@@ -1,8 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <stdio.h>
-#include <stdlib.h>
-
 #include "commands.h"
 
 const char help_text[] =
@@ -25,14 +22,15 @@ const char help_text[] =
 	"      --box WxH+X+Y         change only that rectangle, in dots\n"
 	"      --align WHERE         left, center or right\n"
 	"      --invert              swap light and dark\n"
-	"      --for SECONDS         cover the panel for so long, and then give it back\n"
+	"      --for SECONDS         cover the panel for this long, and then restore its picture\n"
 	"      --panel PANEL         draw there, or in a picture file such as page.png\n"
 	"  oled [OPTION...] PROGRAM [ARGUMENT...]\n"
 	"                          run a program for an SSD1306 OLED on I2C, and show what it draws\n"
 	"      --sh1106              the program is written for an SH1106\n"
+	"      --rotate 180          turn the program's picture upside down\n"
 	"      --panel, --box, --invert  as for print and show\n"
 	"  screen on, screen off   switch the screen and its backlight; takes a PANEL\n"
-	"  screenshot FILE [PANEL] save what is on the glass as a PNG\n"
+	"  screenshot FILE [PANEL] save the panel's picture as a PNG\n"
 	"  console on [--font SIZE] [PANEL]\n"
 	"                          move the console to the panel; the font is remembered\n"
 	"  console off             move it away, and leave the panel to programs\n"

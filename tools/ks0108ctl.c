@@ -1,24 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Set up and check KS0108 panels. */
 
-#include <err.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-
 #include "commands.h"
-#include "common/util.h"
 
 #ifndef HAVE_GPIOD
-static int lacks_gpiod(int argc, char **argv)
+static int explain_missing_gpiod(int argc, char **argv)
 {
 	errx(EXIT_FAILURE, "this command cannot drive the pins: it needs libgpiod 2, which was missing when ks0108ctl was built.\n"
 	     "Install libgpiod-dev 2 (bookworm-backports has it), then ks0108-drm again.\n"
 	     "Or try the presets of docs/panels.md in config.txt, with ks0108ctl pattern.");
 }
 
-#define setup_command lacks_gpiod
-#define wiring_command lacks_gpiod
+#define setup_command explain_missing_gpiod
+#define wiring_command explain_missing_gpiod
 #endif
 
 static int version_command(int argc, char **argv)
@@ -59,7 +53,7 @@ int main(int argc, char **argv)
 		return EXIT_USAGE;
 	}
 
-	/* print and oled find the end of their own options. After its port, "text" prints -h. */
+	/* print and oled look for --help themselves. For "text", a late -h is a line to show. */
 	for (int i = 1; i < argc && strcmp(argv[i], "--") && strcmp(argv[1], "print") &&
 	     strcmp(argv[1], "oled"); i++)
 		if (!strcmp(argv[i], "--help") ||

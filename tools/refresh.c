@@ -1,15 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* ks0108ctl refresh */
 
-#include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
-
 #include "commands.h"
-#include "common/blanking.h"
 #include "common/tree.h"
 
-/* The kernel looks for an expander only once. Return: whether a missing one is there now. */
+/* The kernel probes an expander only once. Return: whether a missing expander answers now. */
 static bool find_expanders_again(void)
 {
 	struct panel_device panels[MAX_PANELS];
@@ -33,7 +28,7 @@ int refresh_command(int argc, char **argv)
 {
 	struct panel_device panel;
 
-	/* Its panel starts afresh. */
+	/* The driver now binds to that expander's panel, and initialises the panel. */
 	if (find_expanders_again())
 		return EXIT_SUCCESS;
 

@@ -1,15 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* ks0108ctl screenshot */
 
-#include <err.h>
-#include <errno.h>
-#include <stdlib.h>
-#include <string.h>
-
 #include "commands.h"
 #include "common/canvas/canvas.h"
 
-static struct bitmap read_glass(struct panel_device panel)
+static struct bitmap read_panel_dots(struct panel_device panel)
 {
 	FILE *file = fopen(format("%s/dots", panel.path), "re");
 	struct bitmap bitmap = { };
@@ -20,7 +15,7 @@ static struct bitmap read_glass(struct panel_device panel)
 	if (!read_bitmap(file, &bitmap))
 		errx(EXIT_FAILURE, "the panel cannot be reached; see ks0108ctl status");
 
-	/* In that file, a set dot is black. */
+	/* The driver's file shows a dot that is on as black. */
 	for (size_t i = 0; i < bitmap.width * bitmap.height; i++)
 		bitmap.dots[i] ^= DOT_WHITE;
 
@@ -39,7 +34,7 @@ int screenshot_command(int argc, char **argv)
 	if (argc == 1 && is_picture_file(default_panel() ?: ""))
 		bitmap = read_picture_file(default_panel());
 	else
-		bitmap = read_glass(choose_panel(argc - 1, argv + 1));
+		bitmap = read_panel_dots(choose_panel(argc - 1, argv + 1));
 	bitmap.is_pbm = false;
 
 	file = strcmp(argv[0], "-") ? fopen(argv[0], "we") : stdout;

@@ -1,17 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* ks0108ctl seat */
 
-#include <err.h>
-#include <errno.h>
-#include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
-
 #include "commands.h"
-#include "common/util.h"
 
-/* 72-ks0108.rules looks for it. */
-#define SEAT_MARK SETTINGS_DIRECTORY "/seat0"
+/* While this file exists, 72-ks0108.rules leaves the panels on seat0. */
+#define SEAT_FILE SETTINGS_DIRECTORY "/seat0"
 
 int seat_command(int argc, char **argv)
 {
@@ -25,8 +18,8 @@ int seat_command(int argc, char **argv)
 	if (geteuid())
 		errx(EXIT_FAILURE, "only root can change the seat; try sudo");
 
-	if (on ? !save_setting(SEAT_MARK, "") : unlink(SEAT_MARK) && errno != ENOENT)
-		err(EXIT_FAILURE, "cannot change %s", SEAT_MARK);
+	if (on ? !save_setting(SEAT_FILE, "") : unlink(SEAT_FILE) && errno != ENOENT)
+		err(EXIT_FAILURE, "cannot change %s", SEAT_FILE);
 
 	if (!run(trigger))
 		errx(EXIT_FAILURE, "udev was not told, so this takes effect at the next boot");

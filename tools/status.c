@@ -1,17 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* ks0108ctl status */
 
-#include <ctype.h>
-#include <err.h>
-#include <errno.h>
-#include <fcntl.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/utsname.h>
-#include <unistd.h>
 
 #include "commands.h"
-#include "common/blanking.h"
 #include "common/canvas/canvas.h"
 #include "common/tree.h"
 
@@ -58,6 +50,7 @@ static void print_working(const struct panel_device *panel)
 	}
 }
 
+/* Each blame_*() looks for one cause of failure. If it finds that, it says so and returns true. */
 static bool blame_pin(const struct line *line, const char *name, const char *holder)
 {
 	if (holder)
@@ -69,14 +62,14 @@ static bool blame_pin(const struct line *line, const char *name, const char *hol
 
 static bool blame_pins(const struct panel_device *panel)
 {
-	struct panel_config wiring = read_wiring(panel);
+	struct panel_config config = read_config(panel);
 	struct line backlight = { };
 	bool blamed = false;
 
 	for (unsigned int i = 0; i < LINE_COUNT; i++)
-		blamed |= blame_pin(&wiring.lines[i], line_name(i), line_holder(&wiring.lines[i]));
+		blamed |= blame_pin(&config.lines[i], line_name(i), line_holder(&config.lines[i]));
 
-	/* The overlay's name for it. Its own driver may rightly hold it. */
+	/* This is our overlay's name for the node. Its own driver may hold the line. */
 	read_lines(format(DEVICE_TREE "/%s-backlight/gpios", panel->name), &backlight, 1);
 
 	return blame_pin(&backlight, "backlight", line_peripheral(&backlight)) || blamed;
@@ -170,7 +163,7 @@ static bool blame_module(const struct panel_device *panel)
 	return true;
 }
 
-static void quote_kernel(const struct panel_device *panel)
+static void print_last_kernel_message(const struct panel_device *panel)
 {
 	const char *prefix = format(" %s: ", basename(panel->path)), *last = NULL;
 	int fd = open("/dev/kmsg", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
@@ -187,7 +180,7 @@ static void quote_kernel(const struct panel_device *panel)
 			last = format("%s", message + strlen(prefix));
 	}
 
-	/* What dev_err_probe() puts first means nothing to a user. */
+	/* Drop the "error -ENODEV: " that dev_err_probe() puts first. */
 	if (last && !strncmp(last, "error -", 7) && strstr(last, ": "))
 		last = strstr(last, ": ") + 2;
 
@@ -218,7 +211,7 @@ static void print_broken(const struct panel_device *panel)
 	blamed |= blame_backlight(panel);
 	blamed |= !panel->bound && blame_pins(panel);
 	if (!blamed)
-		quote_kernel(panel);
+		print_last_kernel_message(panel);
 }
 
 int status_command(int argc, char **argv)
@@ -239,7 +232,7 @@ int status_command(int argc, char **argv)
 	}
 
 	for (unsigned int i = 0; i < count; i++) {
-		if (panels[i].bound && !is_cut_off(&panels[i]) &&
+		if (panels[i].bound && !is_unreachable(&panels[i]) &&
 		    !is_on_bluetooth_uart(&panels[i])) {
 			print_working(&panels[i]);
 			working++;

@@ -2,22 +2,14 @@
 /*
  * ks0108ctl text: the DFL-D108's own text mode.
  *
- * The bridge cannot be asked which mode it is in, and the byte that enters
- * text mode is a character there. So each run goes back to graphic mode.
+ * We cannot ask the bridge which mode it is in, and in text mode the command ENTER_TEXT
+ * would print as a character. So each run ends by returning to graphic mode.
  */
 
-#include <ctype.h>
-#include <err.h>
-#include <fcntl.h>
 #include <signal.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <termios.h>
-#include <unistd.h>
 
 #include "commands.h"
-#include "common/util.h"
 
 #define LINES		6
 #define BYTE_US		2084
@@ -38,7 +30,7 @@ struct message {
 	uint8_t bytes[512];
 	size_t length;
 	unsigned int columns;
-	/* Where each line of text begins */
+	/* The column in which each line of text begins */
 	unsigned int margin;
 	unsigned int line;
 };
@@ -106,7 +98,7 @@ static void add_lines(struct message *message, const char *text, size_t size)
 	} while (text < end);
 }
 
-/* The UART on GPIO 14 */
+/* Return: the name of this Pi's UART on GPIO 14, for messages. */
 static const char *header_port(void)
 {
 	size_t size = 0;
@@ -135,15 +127,15 @@ static int open_port(const char *path)
 	return fd;
 }
 
-/* A USB adapter reports bytes as sent while it still holds them, so also wait their time. */
+/* tcdrain() returns while a USB adapter still holds bytes, so also sleep for their duration. */
 static void send(int fd, const uint8_t *bytes, size_t count)
 {
 	if (write(fd, bytes, count) != (ssize_t)count || tcdrain(fd))
 		err(EXIT_FAILURE, "cannot write to the serial port");
-	sleep_us(count * BYTE_US);
+	usleep(count * BYTE_US);
 }
 
-/* A character takes the bridge 1.6 ms, which is less than it takes on the wire. */
+/* Characters need no pauses: the bridge draws one in 1.6 ms, and the next takes 2.1 ms to come. */
 static void send_message(const char *port, const struct message *message, bool clear)
 {
 	int fd = open_port(port);
@@ -155,7 +147,7 @@ static void send_message(const char *port, const struct message *message, bool c
 
 	send(fd, (uint8_t []){ ENTER_TEXT, CLEAR }, 1 + clear);
 	if (clear)
-		sleep_us(CLEAR_US);
+		usleep(CLEAR_US);
 	send(fd, message->bytes, message->length);
 }
 

@@ -1,19 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /* ks0108ctl wiring */
 
-#include <err.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <strings.h>
-
 #include "commands.h"
 #include "common/pins/bus.h"
 
-/* Longer than any time in the data sheet, and than any wire needs */
+/* Each level lasts this long: far more than the data sheet or a long wire needs. */
 #define EDGE_NS 100000
 
-static struct panel_config wiring;
+static struct panel_config config;
 
 static void wait_for_enter(const char *state)
 {
@@ -27,9 +21,9 @@ static void wait_for_enter(const char *state)
 
 static void draw(void)
 {
-	claim_lines(&wiring, EDGE_NS);
+	claim_lines(&config, EDGE_NS);
 	reset_chips();
-	draw_pattern(&wiring);
+	draw_test_picture(&config);
 	wait_for_enter("The panel should show the test picture.");
 }
 
@@ -39,7 +33,7 @@ static unsigned int parse_line(const char *name)
 		errx(EXIT_USAGE, "R/W is never raised: the panel would put 5 V on the data lines");
 
 	for (unsigned int line = 0; line < LINE_COUNT; line++)
-		if (wiring.lines[line].controller && !strcasecmp(name, line_name(line)))
+		if (config.lines[line].controller && !strcasecmp(name, line_name(line)))
 			return line;
 
 	errx(EXIT_USAGE, "no line \"%s\" is wired; try DB0 to DB7, E, RS, CS1 or CS2", name);
@@ -49,7 +43,7 @@ static void hold(unsigned int line)
 {
 	set_voltage(line, true);
 	wait_for_enter(format("%s, on %s, is high; the rest are low.", line_name(line),
-			      pin_name(&wiring.lines[line])));
+			      pin_name(&config.lines[line])));
 	set_voltage(line, false);
 }
 
@@ -58,7 +52,7 @@ static void hold_lines(int count, char **names)
 	for (int i = 0; i < count; i++)
 		parse_line(names[i]);
 
-	claim_lines(&wiring, EDGE_NS);
+	claim_lines(&config, EDGE_NS);
 	for (unsigned int line = 0; line < LINE_COUNT; line++)
 		if (line != LINE_RW)
 			set_voltage(line, false);
@@ -66,7 +60,7 @@ static void hold_lines(int count, char **names)
 	for (int i = 0; i < count; i++)
 		hold(parse_line(names[i]));
 	for (unsigned int line = 0; line < LINE_COUNT && !count; line++)
-		if (wiring.lines[line].controller && line != LINE_RW)
+		if (config.lines[line].controller && line != LINE_RW)
 			hold(line);
 }
 
@@ -77,7 +71,7 @@ int wiring_command(int argc, char **argv)
 	if (argc > named && strcmp(argv[named], "hold"))
 		errx(EXIT_USAGE, "unexpected argument \"%s\"", argv[named]);
 
-	if (find_wiring(named ? argv[0] : NULL, &wiring).bound)
+	if (find_gpio_panel(named ? argv[0] : NULL, &config).bound)
 		errx(EXIT_FAILURE, "the driver holds the pins: run sudo modprobe -r ks0108-drm");
 
 	if (argc > named)

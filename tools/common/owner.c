@@ -1,14 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Who else has a pin. This must work without libgpiod 2. */
+/* Finding what else uses a GPIO. This must work without libgpiod 2. */
 
-#include <fcntl.h>
 #include <ftw.h>
 #include <libgen.h>
 #include <linux/gpio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/ioctl.h>
-#include <unistd.h>
 
 #include "tree.h"
 
@@ -18,14 +14,14 @@
 static const char *users[512];
 static unsigned int user_count;
 
-static int note_user(const char *path, const struct stat *status, int type, struct FTW *place)
+static int add_if_user(const char *path, const struct stat *status, int type, struct FTW *place)
 {
 	if (type != FTW_D)
 		return FTW_CONTINUE;
 	if (!node_is_enabled(path))
 		return FTW_SKIP_SUBTREE;
 
-	/* Our own nodes are the panel and its backlight. */
+	/* Leave out our own nodes: the panel and its backlight. */
 	if (!access(format("%s/pinctrl-0", path), F_OK) && user_count < ARRAY_SIZE(users) &&
 	    strncmp(path + place->base, "ks0108", 6) &&
 	    strcmp(read_line(format("%s/compatible", path)), "samsung,ks0108"))
@@ -34,22 +30,22 @@ static int note_user(const char *path, const struct stat *status, int type, stru
 	return FTW_CONTINUE;
 }
 
-/* Pis up to the 4 list numbers, and the Pi 5 lists names. */
+/* A pin group lists pin numbers up to the Pi 4. On the Pi 5 it lists names, perhaps in subnodes. */
 static bool group_has_pin(const char *group, unsigned int pin)
 {
 	uint32_t numbers[MAX_GROUP_PINS];
 	unsigned int count = read_cells(format("%s/brcm,pins", group), numbers, MAX_GROUP_PINS);
 	size_t size = 0;
 	const char *names = read_file(format("%s/pins", group), &size);
-	glob_t parts = find_paths(format("%s/*/name", group));
+	glob_t subnodes = find_paths(format("%s/*/name", group));
 	bool found = false;
 
 	while (count--)
 		found |= numbers[count] == pin;
 	for (size_t at = 0; at < size; at += strlen(names + at) + 1)
 		found |= !strcmp(names + at, format("gpio%u", pin));
-	for (size_t i = 0; i < parts.gl_pathc; i++)
-		found |= group_has_pin(dirname(parts.gl_pathv[i]), pin);
+	for (size_t i = 0; i < subnodes.gl_pathc; i++)
+		found |= group_has_pin(dirname(subnodes.gl_pathv[i]), pin);
 
 	return found;
 }
@@ -65,7 +61,7 @@ static const char *group_user(const char *group, const char *controller)
 		unsigned int count = read_cells(format("%s/pinctrl-0", users[i]), used,
 						ARRAY_SIZE(used));
 
-		/* The controller's own groups are only defaults. */
+		/* A group that the controller itself uses only sets defaults, and claims no pin. */
 		while (count-- && strcmp(users[i], controller))
 			if (used[count] == phandle)
 				return strrchr(users[i], '/') + 1;
@@ -74,7 +70,7 @@ static const char *group_user(const char *group, const char *controller)
 	return NULL;
 }
 
-/* Return: the peripheral that the device tree gives @line to, or NULL; as the driver sees it. */
+/* Return: the peripheral whose pin group has @line, or NULL. The driver makes the same check. */
 const char *line_peripheral(const struct line *line)
 {
 	static bool walked;
@@ -84,7 +80,7 @@ const char *line_peripheral(const struct line *line)
 	if (!line->controller)
 		return NULL;
 	if (!walked)
-		nftw(DEVICE_TREE, note_user, 16, FTW_PHYS | FTW_ACTIONRETVAL);
+		nftw(DEVICE_TREE, add_if_user, 16, FTW_PHYS | FTW_ACTIONRETVAL);
 	walked = true;
 
 	controller = realpath(format("/sys/bus/gpio/devices%s/of_node",
@@ -103,7 +99,7 @@ const char *line_peripheral(const struct line *line)
 	return user;
 }
 
-/* Return: who holds @line, or NULL. */
+/* Return: the peripheral, driver or program that holds @line, or NULL. */
 const char *line_holder(const struct line *line)
 {
 	struct gpio_v2_line_info info = { .offset = line->offset };

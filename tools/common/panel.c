@@ -1,18 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Finding the panels, and their state, in sysfs. */
 
-#include <err.h>
-#include <errno.h>
-#include <fcntl.h>
 #include <linux/fb.h>
 #include <linux/major.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
-#include <unistd.h>
 
 #include "panel.h"
 
@@ -30,21 +23,29 @@ static const char *module_for(const char *path)
 	return strstr(alias, "Cdafulai,dfl-d108") ? "dfl-d108" : NULL;
 }
 
-/* Two overlays may give the same name. The panel on GPIOs keeps it, as in the udev rule. */
-static void tell_apart(struct panel_device *panels, unsigned int count)
+/* If two panels have the same name, add a backpack's bus address to its name, as udev does. */
+static void make_names_unique(struct panel_device *panels, unsigned int count)
 {
-	unsigned int twins[MAX_PANELS] = { };
+	unsigned int clashes[MAX_PANELS] = { };
 
 	for (unsigned int i = 0; i < count; i++)
 		for (unsigned int other = 0; other < count; other++)
-			twins[i] += other != i && !strcmp(panels[i].name, panels[other].name);
+			clashes[i] += other != i && !strcmp(panels[i].name, panels[other].name);
 
 	for (unsigned int i = 0; i < count; i++)
-		if (twins[i] && is_backpack(&panels[i]))
+		if (clashes[i] && is_backpack(&panels[i]))
 			panels[i].name = format("%s-%s", panels[i].name, basename(panels[i].path));
 }
 
-/* Every panel that is described, with a driver or without. */
+/* Return: the N of /dev/fbN for this directory in sysfs, or -1. */
+int find_fb(const char *device)
+{
+	glob_t fbs = find_paths(format("%s/graphics/fb*", device));
+
+	return fbs.gl_pathc ? atoi(basename(fbs.gl_pathv[0]) + 2) : -1;
+}
+
+/* List every panel that the kernel knows, even if no driver is bound. Return: their number. */
 unsigned int find_panels(struct panel_device *panels)
 {
 	glob_t devices = find_paths("/sys/bus/{platform,serial,i2c,spi}/devices/*");
@@ -52,27 +53,25 @@ unsigned int find_panels(struct panel_device *panels)
 
 	for (size_t i = 0; i < devices.gl_pathc && count < MAX_PANELS; i++) {
 		const char *path = devices.gl_pathv[i], *module = module_for(path), *node;
-		glob_t fbs;
 
 		if (!module)
 			continue;
 
-		fbs = find_paths(format("%s/graphics/fb*", path));
 		node = read_line(format("%s/of_node/name", path));
 		panels[count++] = (struct panel_device){
 			.name = *node && strstr(module, "backpack") ? node : basename(path),
 			.path = path,
 			.module = module,
 			.bound = !access(format("%s/driver", path), F_OK),
-			.fb = fbs.gl_pathc ? atoi(basename(fbs.gl_pathv[0]) + 2) : -1,
+			.fb = find_fb(path),
 		};
 	}
-	tell_apart(panels, count);
+	make_names_unique(panels, count);
 
 	return count;
 }
 
-/* Return: whether just one panel works. It gets no name, which takes far longer to find. */
+/* Return: whether exactly one panel works. Much faster than find_panels(), but finds no name. */
 bool find_only_panel(struct panel_device *panel)
 {
 	glob_t devices = find_paths("/sys/class/graphics/fb[0-9]*/device");
@@ -83,7 +82,7 @@ bool find_only_panel(struct panel_device *panel)
 
 		if (module && !count++)
 			*panel = (struct panel_device){ "", path, module, true,
-						 atoi(strstr(path, "/fb") + 3) };
+							atoi(strstr(path, "/fb") + 3) };
 	}
 
 	return count == 1;
@@ -104,7 +103,7 @@ bool has_picture_suffix(const char *name)
 	return !strcasecmp(suffix, ".png") || !strcasecmp(suffix, ".pbm");
 }
 
-/* Return: the N of /dev/fbN if @path is such a node under any name, or else -1. */
+/* Return: the fbdev's number if @path is an fbdev node, whatever its name; or else -1. */
 static int fb_number(const char *path)
 {
 	struct stat node;
@@ -128,7 +127,7 @@ char *panel_argument(int argc, char **argv)
 		refuse_option(argv[0]);
 	if (argc > 1)
 		errx(EXIT_USAGE, "unexpected argument \"%s\"", argv[1]);
-	/* After "show *", this is a file that the user wants to keep. */
+	/* "show *" can put a user's picture here, and we must not draw in that file. */
 	if (argc && (is_picture_file(*argv) || (strchr(*argv, '.') && !access(*argv, F_OK))))
 		errx(EXIT_USAGE, "unexpected argument \"%s\": only --panel and KS0108_PANEL can name a picture file as the panel",
 		     argv[0]);
@@ -136,7 +135,7 @@ char *panel_argument(int argc, char **argv)
 	return argc ? argv[0] : NULL;
 }
 
-/* The working panel that the arguments or the environment name, or the only one. */
+/* Return: the working panel that the arguments or KS0108_PANEL name, or the only one. Or exit. */
 struct panel_device choose_panel(int argc, char **argv)
 {
 	const char *name = panel_argument(argc, argv), *names = "";
@@ -167,7 +166,7 @@ struct panel_device choose_panel(int argc, char **argv)
 	return panels[chosen];
 }
 
-/* A container may have only /dev/fb-NAME, or the node under another number. */
+/* Return: the fbdev's node, or NULL. In a container, the node may have another name than fbN. */
 const char *fb_node(int fb)
 {
 	const char *usual = format("/dev/fb%d", fb);
@@ -211,8 +210,8 @@ void read_panel_size(const struct panel_device *panel, unsigned int *width, unsi
 		errx(EXIT_FAILURE, "cannot read the panel's size from %s", path);
 }
 
-/* The driver has no dots to tell of while it cannot reach the panel. */
-bool is_cut_off(const struct panel_device *panel)
+/* Reading "dots" waits for the current frame, and fails while the driver cannot reach the panel. */
+bool is_unreachable(const struct panel_device *panel)
 {
 	int fd = open(format("%s/dots", panel->path), O_RDONLY | O_CLOEXEC);
 	char byte;
@@ -228,8 +227,8 @@ bool is_backpack(const struct panel_device *panel)
 	return !strcmp(panel->module, "ks0108-backpack");
 }
 
-/* The file that binds fbcon, or NULL if it has never had a framebuffer. */
-const char *fbcon_switch(void)
+/* Return: the sysfs file that binds fbcon, or NULL if fbcon has never had a framebuffer. */
+const char *fbcon_bind_path(void)
 {
 	glob_t consoles = find_paths("/sys/class/vtconsole/vtcon*");
 
@@ -243,7 +242,7 @@ const char *fbcon_switch(void)
 bool console_is_on(const struct panel_device *panel)
 {
 	struct fb_con2fbmap map = { .console = 1 };
-	const char *bind = fbcon_switch();
+	const char *bind = fbcon_bind_path();
 	int fd = open(fb_node(panel->fb) ?: "", O_RDONLY | O_CLOEXEC);
 	bool mapped = !ioctl(fd, FBIOGET_CON2FBMAP, &map) && (int)map.framebuffer == panel->fb;
 

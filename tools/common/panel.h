@@ -6,13 +6,14 @@
 #include "util.h"
 
 #define MAX_PANELS	16
-/* Exists while the console is on a panel because someone asked for that. */
-#define WANTED_MARK	"/run/ks0108-console"
+/* Exists from "console on" until "console off" or a reboot. */
+#define CONSOLE_ON_FILE	"/run/ks0108-console"
 
 struct panel_device {
 	const char *name;
 	/* Its directory in sysfs */
 	const char *path;
+	/* The kernel module that drives the panel, and whether its driver is bound */
 	const char *module;
 	bool bound;
 	/* The N of /dev/fbN, or -1 */
@@ -21,6 +22,9 @@ struct panel_device {
 
 extern const char *const setting_names[4];
 
+/* panel.c */
+
+int find_fb(const char *device);
 unsigned int find_panels(struct panel_device *panels);
 bool find_only_panel(struct panel_device *panel);
 char *default_panel(void);
@@ -32,8 +36,14 @@ const char *fb_node(int fb);
 int open_fb(int fb);
 void read_panel_size(const struct panel_device *panel, unsigned int *width, unsigned int *height);
 bool is_backpack(const struct panel_device *panel);
-bool is_cut_off(const struct panel_device *panel);
-const char *fbcon_switch(void);
+bool is_unreachable(const struct panel_device *panel);
+const char *fbcon_bind_path(void);
 bool console_is_on(const struct panel_device *panel);
+
+/* blanking.c */
+
+const char *connector_fault(const struct panel_device *panel);
+const char *blanked_reason(const struct panel_device *panel);
+void warn_if_blanked(const struct panel_device *panel);
 
 #endif

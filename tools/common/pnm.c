@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <ctype.h>
-
 #include "pnm.h"
 
 #define MAX_NUMBER 99999999
@@ -20,7 +18,7 @@ static int skip_blanks(FILE *file)
 	return byte;
 }
 
-/* Return: the next number, or -1. It takes the one blank that ends it. */
+/* Return: the next number, or -1. This also reads the one blank after the number. */
 static int read_number(FILE *file)
 {
 	int byte = skip_blanks(file), number = 0;
@@ -37,7 +35,7 @@ static int read_number(FILE *file)
 
 bool read_pnm_header(FILE *file, struct pnm *pnm)
 {
-	int width, height, most;
+	int width, height, maxval;
 
 	if (getc(file) != 'P')
 		return false;
@@ -47,10 +45,10 @@ bool read_pnm_header(FILE *file, struct pnm *pnm)
 
 	width = read_number(file);
 	height = read_number(file);
-	most = is_pbm(pnm) ? 1 : read_number(file);
-	*pnm = (struct pnm){ pnm->kind, width, height, pnm->kind % 3 ? 1 : 3, most };
+	maxval = is_pbm(pnm) ? 1 : read_number(file);
+	*pnm = (struct pnm){ pnm->kind, width, height, pnm->kind % 3 ? 1 : 3, maxval };
 
-	return width > 0 && height > 0 && most > 0 && most <= UINT16_MAX;
+	return width > 0 && height > 0 && maxval > 0 && maxval <= UINT16_MAX;
 }
 
 static bool read_bits(FILE *file, const struct pnm *pnm, uint8_t *pixels)
@@ -79,7 +77,7 @@ static int read_sample(FILE *file, const struct pnm *pnm)
 	if (pnm->kind <= 3)
 		return read_number(file);
 
-	high = pnm->most > UINT8_MAX ? getc_unlocked(file) : 0;
+	high = pnm->maxval > UINT8_MAX ? getc_unlocked(file) : 0;
 	low = getc_unlocked(file);
 
 	return low == EOF ? -1 : high << 8 | low;
@@ -91,7 +89,7 @@ bool read_pnm_pixels(FILE *file, const struct pnm *pnm, uint8_t *pixels)
 
 	if (is_pbm(pnm))
 		return read_bits(file, pnm, pixels);
-	if (pnm->kind > 3 && pnm->most == UINT8_MAX)
+	if (pnm->kind > 3 && pnm->maxval == UINT8_MAX)
 		return fread(pixels, count, 1, file);
 
 	while (count--) {
@@ -99,10 +97,10 @@ bool read_pnm_pixels(FILE *file, const struct pnm *pnm, uint8_t *pixels)
 
 		if (sample < 0)
 			return false;
-		if (pnm->kind > 3 && pnm->most == UINT16_MAX)
+		if (pnm->kind > 3 && pnm->maxval == UINT16_MAX)
 			*pixels++ = sample >> 8;
 		else
-			*pixels++ = sample > (int)pnm->most ? 255 : 255 * sample / pnm->most;
+			*pixels++ = sample > (int)pnm->maxval ? 255 : 255 * sample / pnm->maxval;
 	}
 
 	return true;

@@ -1,20 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* PBM, PGM and PPM. These read no further than the picture, so another may follow. */
+/* Reading PBM, PGM and PPM. Nothing after the picture is read, so another picture may follow. */
 
 #ifndef PNM_H
 #define PNM_H
 
-#include <stdbool.h>
-#include <stdint.h>
-#include <stdio.h>
+#include "util.h"
 
 struct pnm {
-	/* The digit after its P */
+	/* The digit after the P that starts the file */
 	unsigned int kind;
 	unsigned int width;
 	unsigned int height;
 	unsigned int channels;
-	unsigned int most;
+	unsigned int maxval;
 };
 
 static inline bool is_pbm(const struct pnm *pnm)
@@ -23,7 +21,7 @@ static inline bool is_pbm(const struct pnm *pnm)
 }
 
 bool read_pnm_header(FILE *file, struct pnm *pnm);
-/* A byte for each channel, in which 255 is white */
+/* @pixels gets one byte for each channel of each pixel. 255 is white. */
 bool read_pnm_pixels(FILE *file, const struct pnm *pnm, uint8_t *pixels);
 
 #endif

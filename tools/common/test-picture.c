@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The test picture of pattern, wiring and setup */
 
-#include "test-picture.h"
+#include "tree.h"
 
-/* The digits 1 to 8 as seven segments: top, middle, bottom, then left and right of each half */
+/* Seven-segment digits 1 to 8. Bits 0 to 6: top, middle, bottom, upper and lower left and right */
 static bool digit_dot(unsigned int digit, unsigned int x, unsigned int y)
 {
 	static const uint8_t segments[MAX_CHIPS] = {
@@ -19,12 +19,12 @@ static bool digit_dot(unsigned int digit, unsigned int x, unsigned int y)
 	       (y >= 8 && lit & side << 2);
 }
 
-/* Turn a dot of the glass into a pixel of the picture that users see. */
-void to_picture(const struct panel_config *wiring, unsigned int *x, unsigned int *y)
+/* Convert a position on the unrotated panel to the position in the picture that users see. */
+void rotate_to_picture(const struct panel_config *config, unsigned int *x, unsigned int *y)
 {
-	unsigned int width = wiring->width, height = wiring->height, swap;
+	unsigned int width = config->width, height = config->height, swap;
 
-	for (unsigned int turned = 0; turned < wiring->rotation % 360; turned += 90) {
+	for (unsigned int turned = 0; turned < config->rotation % 360; turned += 90) {
 		swap = *x;
 		*x = *y;
 		*y = width - 1 - swap;
@@ -34,8 +34,8 @@ void to_picture(const struct panel_config *wiring, unsigned int *x, unsigned int
 	}
 }
 
-/* A frame; each block's number; a diagonal, which swapped data lines break; and a wedge */
-bool upright_dot(unsigned int width, unsigned int height, unsigned int x, unsigned int y)
+/* A border, each 64x64 block's number, a diagonal that swapped data lines break, and a wedge */
+bool test_picture_dot(unsigned int width, unsigned int height, unsigned int x, unsigned int y)
 {
 	unsigned int block = y / 64 * ((width + 63) / 64) + x / 64;
 
@@ -43,16 +43,16 @@ bool upright_dot(unsigned int width, unsigned int height, unsigned int x, unsign
 	       digit_dot(block % MAX_CHIPS + 1, x % 64 - 32, y % 64 - 6);
 }
 
-/* @x and @y are on the glass. */
-bool pattern_dot(const struct panel_config *wiring, unsigned int x, unsigned int y)
+/* The same picture, but @x and @y are a position on the unrotated panel. */
+bool test_picture_panel_dot(const struct panel_config *config, unsigned int x, unsigned int y)
 {
-	bool turned = wiring->rotation % 180;
+	bool turned = config->rotation % 180;
 
-	if (x >= wiring->width || y >= wiring->height)
+	if (x >= config->width || y >= config->height)
 		return false;
 
-	to_picture(wiring, &x, &y);
+	rotate_to_picture(config, &x, &y);
 
-	return upright_dot(turned ? wiring->height : wiring->width,
-			   turned ? wiring->width : wiring->height, x, y);
+	return test_picture_dot(turned ? config->height : config->width,
+			   turned ? config->width : config->height, x, y);
 }

@@ -2,9 +2,6 @@
 /* What the device tree says about a panel. */
 
 #include <endian.h>
-#include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
 
 #include "tree.h"
 
@@ -25,9 +22,9 @@ unsigned int read_cells(const char *path, uint32_t *cells, unsigned int max)
 	return count;
 }
 
-uint32_t read_cell(const struct panel_device *panel, const char *property, uint32_t fallback)
+static uint32_t read_cell(const char *device, const char *property, uint32_t fallback)
 {
-	read_cells(format("%s/of_node/%s", panel->path, property), &fallback, 1);
+	read_cells(format("%s/of_node/%s", device, property), &fallback, 1);
 
 	return fallback;
 }
@@ -37,7 +34,10 @@ static int compare_names(const void *one, const void *other)
 	return strverscmp(*(char *const *)one, *(char *const *)other);
 }
 
-/* Return: a device with that node. If several have it, go on by up to @index, which counts down. */
+/*
+ * Return: the device number @index among those whose node has @phandle. If there are too few,
+ * return the last one. @index is reduced by the number of devices that were passed over.
+ */
 static const char *find_nth(const char *pattern, uint32_t phandle, uint32_t *index)
 {
 	glob_t devices = find_paths(pattern);
@@ -76,8 +76,8 @@ static const char *node_reference(const char *device)
 }
 
 /*
- * After its controller, a GPIO has a line; then flags if it has two cells or more; and with
- * three or more, a bank comes first. A bank is a gpiochip of its own, or 32 lines of one.
+ * A GPIO specifier is a controller's phandle, and then <line>, <line flags>, or
+ * <bank line ... flags>. A bank is either a gpiochip of its own, or 32 lines of one gpiochip.
  */
 void read_lines(const char *property, struct line *lines, unsigned int max)
 {
@@ -89,7 +89,7 @@ void read_lines(const char *property, struct line *lines, unsigned int max)
 		const char *chip = find_by_phandle(GPIO_CHIPS, *cell);
 		uint32_t bank;
 
-		/* Without the controller, nothing tells where the next GPIO starts. */
+		/* Without the controller's #gpio-cells, the next specifier cannot be found. */
 		if (!chip || !read_cells(format("%s/of_node/#gpio-cells", chip), &size, 1) ||
 		    !size || size >= (size_t)(end - cell))
 			return;
@@ -104,27 +104,27 @@ void read_lines(const char *property, struct line *lines, unsigned int max)
 	}
 }
 
-struct panel_config read_wiring(const struct panel_device *panel)
+struct panel_config read_config(const struct panel_device *panel)
 {
 	const char *node = format("%s/of_node", panel->path);
-	struct panel_config wiring = {
-		.width = read_cell(panel, "samsung,width", 128),
-		.height = read_cell(panel, "samsung,height", 64),
-		.rotation = read_cell(panel, "rotation", 0),
+	struct panel_config config = {
+		.width = read_cell(panel->path, "samsung,width", 128),
+		.height = read_cell(panel->path, "samsung,height", 64),
+		.rotation = read_cell(panel->path, "rotation", 0),
 	};
 
 	for (unsigned int chip = 0; chip < MAX_CHIPS; chip++)
-		wiring.selects[chip] = 1U << chip;
-	read_cells(format("%s/samsung,chip-selects", node), wiring.selects, MAX_CHIPS);
+		config.selects[chip] = 1U << chip;
+	read_cells(format("%s/samsung,chip-selects", node), config.selects, MAX_CHIPS);
 
-	read_lines(format("%s/data-gpios", node), &wiring.lines[LINE_DB0], 8);
-	read_lines(format("%s/enable-gpios", node), &wiring.lines[LINE_E], 1);
-	read_lines(format("%s/rs-gpios", node), &wiring.lines[LINE_RS], 1);
-	read_lines(format("%s/rw-gpios", node), &wiring.lines[LINE_RW], 1);
-	read_lines(format("%s/reset-gpios", node), &wiring.lines[LINE_RESET], 1);
-	read_lines(format("%s/cs-gpios", node), &wiring.lines[LINE_CS1], MAX_SELECTS);
+	read_lines(format("%s/data-gpios", node), &config.lines[LINE_DB0], 8);
+	read_lines(format("%s/enable-gpios", node), &config.lines[LINE_E], 1);
+	read_lines(format("%s/rs-gpios", node), &config.lines[LINE_RS], 1);
+	read_lines(format("%s/rw-gpios", node), &config.lines[LINE_RW], 1);
+	read_lines(format("%s/reset-gpios", node), &config.lines[LINE_RESET], 1);
+	read_lines(format("%s/cs-gpios", node), &config.lines[LINE_CS1], MAX_SELECTS);
 
-	return wiring;
+	return config;
 }
 
 const char *line_name(unsigned int line)
@@ -144,28 +144,24 @@ bool node_is_enabled(const char *path)
 	return !access(path, F_OK) && (!*status || !strncmp(status, "ok", 2));
 }
 
-/* Return: the directory in sysfs of the I2C device that has the panel's E, or NULL. */
+/* Return: the directory in sysfs of the I2C expander that drives the panel's E, or NULL. */
 const char *find_expander(const struct panel_device *panel)
 {
-	return find_by_phandle("/sys/bus/i2c/devices/*", read_cell(panel, "enable-gpios", 0));
+	return find_by_phandle("/sys/bus/i2c/devices/*", read_cell(panel->path, "enable-gpios", 0));
 }
 
 /* Return: the platform device that this property of @device points to, or NULL. */
 const char *find_supplier(const char *device, const char *property)
 {
-	uint32_t phandle = 0;
-
-	read_cells(format("%s/of_node/%s", device, property), &phandle, 1);
-
-	return find_by_phandle("/sys/bus/platform/devices/*", phandle);
+	return find_by_phandle("/sys/bus/platform/devices/*", read_cell(device, property, 0));
 }
 
-unsigned int chips_across(const struct panel_config *wiring)
+unsigned int chips_across(const struct panel_config *config)
 {
-	return (wiring->width + 63) / 64;
+	return (config->width + 63) / 64;
 }
 
-unsigned int chip_count(const struct panel_config *wiring)
+unsigned int chip_count(const struct panel_config *config)
 {
-	return chips_across(wiring) * ((wiring->height + 63) / 64);
+	return chips_across(config) * ((config->height + 63) / 64);
 }

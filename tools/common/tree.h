@@ -3,8 +3,6 @@
 #ifndef TREE_H
 #define TREE_H
 
-#include <string.h>
-
 #include "panel.h"
 
 #define MAX_CHIPS	8
@@ -18,8 +16,8 @@ struct line {
 	const char *controller;
 	unsigned int offset;
 	bool active_low;
-	bool has_flags;
-	/* How a device tree names it, without the flags: "&pio 0 13" */
+	bool has_flags_cell;
+	/* The GPIO as a device tree writes it, without the flags cell: "&pio 0 13" */
 	const char *reference;
 };
 
@@ -29,28 +27,35 @@ static inline bool same_line(const struct line *one, const struct line *other)
 	       !strcmp(one->controller, other->controller);
 }
 
+/* What the device tree says about a panel */
 struct panel_config {
 	unsigned int width;
 	unsigned int height;
 	unsigned int rotation;
+	/* For each chip, a bit for each select line that is active */
 	uint32_t selects[MAX_CHIPS];
 	struct line lines[LINE_COUNT];
 };
 
-uint32_t read_cell(const struct panel_device *panel, const char *property, uint32_t fallback);
-struct panel_config read_wiring(const struct panel_device *panel);
+struct panel_config read_config(const struct panel_device *panel);
 const char *line_name(unsigned int line);
 unsigned int read_cells(const char *path, uint32_t *cells, unsigned int max);
 void read_lines(const char *property, struct line *lines, unsigned int max);
 bool node_is_enabled(const char *path);
 const char *find_expander(const struct panel_device *panel);
 const char *find_supplier(const char *device, const char *property);
-unsigned int chips_across(const struct panel_config *wiring);
-unsigned int chip_count(const struct panel_config *wiring);
+unsigned int chips_across(const struct panel_config *config);
+unsigned int chip_count(const struct panel_config *config);
 
 /* owner.c */
 
 const char *line_peripheral(const struct line *line);
 const char *line_holder(const struct line *line);
+
+/* test-picture.c */
+
+void rotate_to_picture(const struct panel_config *config, unsigned int *x, unsigned int *y);
+bool test_picture_dot(unsigned int width, unsigned int height, unsigned int x, unsigned int y);
+bool test_picture_panel_dot(const struct panel_config *config, unsigned int x, unsigned int y);
 
 #endif

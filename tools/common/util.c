@@ -1,23 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 
 #include <dlfcn.h>
-#include <err.h>
-#include <errno.h>
-#include <fcntl.h>
 #include <libgen.h>
 #include <spawn.h>
 #include <stdarg.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <time.h>
-#include <unistd.h>
 
 #include "util.h"
 
-/* Return: so many zeros. */
+/* Return: zeroed memory. Exits if there is none. */
 void *allocate(size_t size)
 {
 	void *memory = calloc(1, size);
@@ -66,7 +59,7 @@ char *read_file(const char *path, size_t *size)
 	if (!copy)
 		err(EXIT_FAILURE, NULL);
 
-	/* Nothing we read is this long, but a pipe may never end. */
+	/* Stop at 16 MiB, because a pipe may never end. */
 	while (ftell(copy) < 1 << 24 && (count = fread(block, 1, sizeof(block), file)))
 		fwrite(block, 1, count, copy);
 	fclose(copy);
@@ -94,16 +87,25 @@ char *read_line(const char *path)
 	return memcpy(allocate(length + 1), line, length);
 }
 
-void write_file(const char *path, const char *text)
+/* Unlike write_file(), this never exits, so an atexit() handler can call it. */
+bool try_write_file(const char *path, const char *bytes, size_t size)
 {
 	int fd = open(path, O_WRONLY | O_CLOEXEC);
+	bool written = fd >= 0 && write(fd, bytes, size) >= 0;
 
-	if (fd < 0 || write(fd, text, strlen(text)) < 0)
-		err(EXIT_FAILURE, "cannot write %s%s", path, errno == EACCES ? " (try sudo)" : "");
-	close(fd);
+	if (fd >= 0)
+		close(fd);
+
+	return written;
 }
 
-/* Return: whether the file in SETTINGS_DIRECTORY now has @text. */
+void write_file(const char *path, const char *text)
+{
+	if (!try_write_file(path, text, strlen(text)))
+		err(EXIT_FAILURE, "cannot write %s%s", path, errno == EACCES ? " (try sudo)" : "");
+}
+
+/* Write @text as the only line of a file in SETTINGS_DIRECTORY. Return: whether that worked. */
 bool save_setting(const char *path, const char *text)
 {
 	FILE *file;
@@ -123,15 +125,7 @@ uint64_t now_ns(void)
 	return now.tv_sec * 1000000000ULL + now.tv_nsec;
 }
 
-void sleep_us(unsigned long us)
-{
-	struct timespec left = { us / 1000000, us % 1000000 * 1000 };
-
-	while (nanosleep(&left, &left) && errno == EINTR)
-		;
-}
-
-/* What was installed with us is in PREFIX/lib/ks0108; before that, it is beside us. */
+/* Helpers and fonts are in PREFIX/lib/ks0108 once installed, and beside ks0108ctl in a build. */
 char *library_path(const char *name)
 {
 	char *program = realpath("/proc/self/exe", NULL) ?: format("/usr/local/bin/ks0108ctl");
@@ -143,9 +137,9 @@ char *library_path(const char *name)
 	return format("%s/lib/ks0108/%s", dirname(directory), name);
 }
 
-void *find_in_part(const char *part, const char *function)
+void *find_in_plugin(const char *plugin, const char *function)
 {
-	void *library = dlopen(library_path(format("%s.so", part)), RTLD_LAZY);
+	void *library = dlopen(library_path(format("%s.so", plugin)), RTLD_LAZY);
 	void *found = library ? dlsym(library, function) : NULL;
 
 	if (!found)
@@ -164,7 +158,7 @@ bool run(char *const *argv)
 	       waitpid(pid, &status, 0) == pid && !status;
 }
 
-/* getopt_long() for a command, which exits if wrong. The rest starts at argv[optind - 1]. */
+/* getopt_long() that exits at a wrong option. The other arguments start at argv[optind - 1]. */
 int next_option(int argc, char **argv, const char *flags, const struct option *options)
 {
 	int option = getopt_long(argc + 1, argv - 1, flags, options, NULL);
@@ -175,7 +169,7 @@ int next_option(int argc, char **argv, const char *flags, const struct option *o
 	return option;
 }
 
-/* For an @argument of a command that has no options */
+/* Exit if @argument looks like an option. This is for commands that have no options. */
 void refuse_option(const char *argument)
 {
 	if (!strncmp(argument, "--", 2))

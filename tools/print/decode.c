@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* From bytes, as scripts and programs write them, to the characters that they mean. */
-
-#include <string.h>
+/* Decoding bytes into characters, and dropping escape sequences and control characters. */
 
 #include "text.h"
 
@@ -9,48 +7,18 @@
 #define CONTROL_SEQUENCE	0x9b
 #define STRING_TERMINATOR	0x9c
 
-/* What Windows has from 0x80 to 0x9f; the rest of its code page 1252 is Latin-1. */
-static const uint16_t windows_1252[] = {
-	0x20ac, 0x81, 0x201a, 0x192, 0x201e, 0x2026, 0x2020, 0x2021,
-	0x2c6, 0x2030, 0x160, 0x2039, 0x152, 0x8d, 0x17d, 0x8f,
-	0x90, 0x2018, 0x2019, 0x201c, 0x201d, 0x2022, 0x2013, 0x2014,
-	0x2dc, 0x2122, 0x161, 0x203a, 0x153, 0x9d, 0x17e, 0x178,
-};
-
 static const struct {
 	uint32_t first;
 	uint32_t last;
-	/* 0 if it takes no room */
+	/* The character to show instead, or 0 to drop these */
 	uint32_t shown;
-} blanks[] = {
-	/* In order: control characters, thin spaces, break points, emoji selectors and tags */
+} substitutes[] = {
+	/* Sorted: control characters, thin spaces, break points, emoji selectors, tags, invalid */
 	{ 0x01, 0x08, 0 }, { 0x0b, 0x0b, 0 }, { 0x0e, 0x1f, 0 }, { 0x7f, 0x9f, 0 },
 	{ 0x2000, 0x200a, ' ' }, { 0x200b, 0x200b, 0 }, { 0x202f, 0x202f, ' ' },
 	{ 0x205f, 0x205f, ' ' }, { 0x2060, 0x2065, 0 }, { 0xfe00, 0xfe0f, 0 },
-	{ 0xfeff, 0xfeff, 0 }, { 0xe0000, 0xe01ef, 0 },
+	{ 0xfeff, 0xfeff, 0 }, { 0xe0000, 0xe01ef, 0 }, { 0x110000, UINT32_MAX, REPLACEMENT },
 };
-
-static size_t utf_8_length(uint8_t first)
-{
-	return first >= 0xf8 ? 1 : 1 + (first >= 0xc0) + (first >= 0xe0) + (first >= 0xf0);
-}
-
-uint32_t next_character(const uint8_t **text, const uint8_t *end)
-{
-	static const uint32_t least[] = { 0, 0x80, 0x800, 0x10000 };
-	uint32_t first = *(*text)++;
-	ptrdiff_t more = utf_8_length(first) - 1, found = 0;
-	uint32_t character = first & 0x3f >> more;
-
-	for (; found < more && *text + found < end && ((*text)[found] & 0xc0) == 0x80; found++)
-		character = character << 6 | ((*text)[found] & 0x3f);
-	if (!more || found < more || character < least[more] || character >= CLEAR_SCREEN)
-		return first >> 5 == 4 ? windows_1252[first - 0x80] : first;
-
-	*text += more;
-
-	return character;
-}
 
 /* Return: whether an escape sequence goes on. @code has its first characters after the ESC. */
 static bool sequence_goes_on(const char *code, size_t length, uint32_t last)
@@ -63,11 +31,11 @@ static bool sequence_goes_on(const char *code, size_t length, uint32_t last)
 	if (*code == ']' && (code[1] == 'R' || code[1] == 'P'))
 		return code[1] == 'P' && length < sizeof("]Pnrrggbb") - 1;
 
-	/* A string, such as a title or a link. */
+	/* The sequence is a string, such as a window title or a link. */
 	return last != '\a' && last != STRING_TERMINATOR;
 }
 
-static bool starts_a_screen(const char *code)
+static bool clears_the_screen(const char *code)
 {
 	static const char *const codes[] = { "c", "[H", "[;H", "[1;1H", "[2J", "[3J" };
 
@@ -89,7 +57,7 @@ static bool take_sequence(struct decoder *decoder, uint32_t character)
 		decoder->code_length = 0;
 		return character == ESCAPE || take_sequence(decoder, '[');
 	}
-	/* Only a sixel picture has several lines. Any other sequence that ends here is broken. */
+	/* A broken sequence must not swallow the text. Only a sixel picture may span lines. */
 	if (in_string ? character == '\n' && *code != 'P' : character < ' ' || character > '~')
 		decoder->in_sequence = false;
 	if (!decoder->in_sequence)
@@ -99,8 +67,8 @@ static bool take_sequence(struct decoder *decoder, uint32_t character)
 		code[decoder->code_length++] = character;
 	code[decoder->code_length] = '\0';
 	decoder->in_sequence = sequence_goes_on(code, decoder->code_length, character);
-	if (!decoder->in_sequence && decoder->obeys_clear && starts_a_screen(code))
-		decoder->take(decoder->data, CLEAR_SCREEN);
+	if (!decoder->in_sequence && decoder->text->follow && clears_the_screen(code))
+		add_character(decoder->text, CLEAR_SCREEN);
 
 	return true;
 }
@@ -110,87 +78,76 @@ static void take_character(struct decoder *decoder, uint32_t character)
 	if (take_sequence(decoder, character))
 		return;
 
-	for (size_t i = 0; i < ARRAY_SIZE(blanks) && character >= blanks[i].first; i++)
-		if (character <= blanks[i].last)
-			character = blanks[i].shown;
-	if (character && (character != '\f' || decoder->obeys_clear))
-		decoder->take(decoder->data, character);
+	for (size_t i = 0; i < ARRAY_SIZE(substitutes) && character >= substitutes[i].first; i++)
+		if (character <= substitutes[i].last)
+			character = substitutes[i].shown;
+	if (character && (character != '\f' || decoder->text->follow))
+		add_character(decoder->text, character);
 }
 
-/* These two return how many bytes they have used: none if more must come, unless @at_end. */
-
-static size_t take_utf_8(struct decoder *decoder, bool at_end)
+/* Advance @next past valid text. Return: 0, or iconv()'s reason for stopping. */
+static int take_valid_text(struct decoder *decoder, char **next, size_t *left)
 {
-	const uint8_t *next = decoder->bytes;
-	size_t count = decoder->byte_count;
-	uint32_t character;
+	uint32_t characters[256], *end = characters;
+	size_t room = sizeof(characters);
+	int error;
 
-	if (!at_end && count < utf_8_length(*next) && (count == 1 || next[count - 1] >> 6 == 2))
-		return 0;
-	character = next_character(&next, next + count);
-	if (character >= 0x80 && next == decoder->bytes + 1)
-		character = character_of_byte(decoder->face, *decoder->bytes) ?: character;
-	take_character(decoder, character);
+	decoder->converter = decoder->converter ?: open_converter("WCHAR_T", decoder->encoding);
+	error = iconv(decoder->converter, next, left, (char **)&end, &room) ? errno : 0;
+	for (const uint32_t *character = characters; character < end; character++)
+		take_character(decoder, *character);
 
-	return next - decoder->bytes;
+	return error == E2BIG ? 0 : error;
 }
 
-static size_t take_utf_16(struct decoder *decoder, bool at_end)
-{
-	const uint8_t *bytes = decoder->bytes;
-	bool low = decoder->encoding == UTF_16_BE;
-	uint32_t first = bytes[!low] << 8 | bytes[low];
-	uint32_t second = bytes[2 + !low] << 8 | bytes[2 + low];
-	size_t length = decoder->byte_count > 1 && first >> 10 == 0x36 ? 4 : 2;
-
-	if (decoder->byte_count < length) {
-		if (at_end)
-			take_character(decoder, REPLACEMENT);
-		return at_end ? decoder->byte_count : 0;
-	}
-	if (length == 4 && second >> 10 == 0x37) {
-		take_character(decoder, 0x10000 + (first % 0x400 << 10 | second % 0x400));
-		return 4;
-	}
-	take_character(decoder, first);
-
-	return 2;
-}
-
+/* An unfinished character stays in the buffer, unless the text is @at_end. */
 static void take_bytes(struct decoder *decoder, bool at_end)
 {
-	uint8_t *bytes = decoder->bytes;
+	size_t left = decoder->byte_count;
+	char *next = decoder->bytes;
+	bool utf_16;
 
-	if (decoder->encoding == UNDECIDED) {
-		if (!at_end && decoder->byte_count == 1 && *bytes >= 0xfe)
-			return;
-		decoder->encoding = decoder->byte_count < 2 ? UTF_8 :
-				    !memcmp(bytes, "\xff\xfe", 2) ? UTF_16_LE :
-				    !memcmp(bytes, "\xfe\xff", 2) ? UTF_16_BE : UTF_8;
+	if (!decoder->encoding && !at_end && left == 1 && (uint8_t)*next >= 0xfe)
+		return;
+	if (!decoder->encoding)
+		decoder->encoding = left > 1 && !memcmp(next, "\xff\xfe", 2) ? "UTF-16LE" :
+				    left > 1 && !memcmp(next, "\xfe\xff", 2) ? "UTF-16BE" : "UTF-8";
+	utf_16 = strcmp(decoder->encoding, "UTF-8");
+
+	/* Plain ASCII avoids the cost of opening a converter. */
+	for (; left && !utf_16 && !(*next & 0x80); left--)
+		take_character(decoder, *next++);
+
+	while (left) {
+		int error = take_valid_text(decoder, &next, &left);
+		size_t invalid = MIN(left, utf_16 ? 2 : 1);
+
+		if (error == EINVAL && !at_end)
+			break;
+		if (!error)
+			continue;
+		take_character(decoder,
+			       utf_16 ? REPLACEMENT : character_of_byte(decoder->face, *next));
+		next += invalid;
+		left -= invalid;
 	}
-
-	while (decoder->byte_count) {
-		size_t used = decoder->encoding == UTF_8 ? take_utf_8(decoder, at_end) :
-							   take_utf_16(decoder, at_end);
-
-		if (!used)
-			return;
-		decoder->byte_count -= used;
-		memmove(bytes, bytes + used, decoder->byte_count);
-	}
+	memmove(decoder->bytes, next, left);
+	decoder->byte_count = left;
 }
 
-void decode(struct decoder *decoder, const void *bytes, size_t count)
+void decode(struct decoder *decoder, const char *bytes, size_t count)
 {
 	for (size_t i = 0; i < count; i++) {
-		decoder->bytes[decoder->byte_count++] = ((const uint8_t *)bytes)[i];
-		take_bytes(decoder, false);
+		decoder->bytes[decoder->byte_count++] = bytes[i];
+		if (i == count - 1 || decoder->byte_count == sizeof(decoder->bytes))
+			take_bytes(decoder, false);
 	}
 }
 
 void end_decoding(struct decoder *decoder)
 {
 	take_bytes(decoder, true);
-	decoder->in_sequence = false;
-	decoder->encoding = UNDECIDED;
+	if (decoder->converter)
+		iconv_close(decoder->converter);
+	*decoder = (struct decoder){ .text = decoder->text, .face = decoder->face };
 }

@@ -1,19 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /* ks0108ctl print */
 
-#include <ctype.h>
-#include <err.h>
 #include <poll.h>
-#include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
 
 #include "../commands.h"
 #include "text.h"
 
-/* Text that comes within this of each other makes one frame. */
+/* Collect input for this long before drawing it as one frame. */
 #define GATHER_NS	100000000
-/* Without --follow, what an endless input may send before we stop reading */
+/* Without --follow, stop reading after this many bytes, because the input may never end. */
 #define INPUT_LIMIT	(1 << 24)
 #define NEVER		UINT64_MAX
 
@@ -25,19 +20,15 @@ static const struct option options[] = {
 	{ "wrap", no_argument, NULL, 'w' },
 	{ "scroll", no_argument, NULL, 's' },
 	{ "help", no_argument, NULL, 'h' },
-	/* These have always been short for --font and --at. */
-	{ "f", required_argument, NULL, 'f' },
-	{ "fo", required_argument, NULL, 'f' },
-	{ "a", required_argument, NULL, 'a' },
 	{ }
 };
 
-static uint64_t next_step(const struct page *page)
+static uint64_t next_scroll_time(const struct page *page)
 {
 	return page->moving ? (now_ns() / SCROLL_STEP_NS + 1) * SCROLL_STEP_NS : NEVER;
 }
 
-static bool input_comes_by(uint64_t deadline)
+static bool wait_for_input(uint64_t deadline)
 {
 	struct pollfd source = { STDIN_FILENO, POLLIN, 0 };
 	uint64_t now = now_ns();
@@ -49,18 +40,18 @@ static bool input_comes_by(uint64_t deadline)
 static void read_input(struct page *page, struct decoder *decoder)
 {
 	uint64_t total = 0, due = NEVER;
-	uint8_t block[4096];
+	char block[4096];
 
 	while (page->text.follow || total < INPUT_LIMIT) {
 		ssize_t count;
 
-		if (!input_comes_by(due)) {
-			/* A pause between a screen's form feed and its text is not to be seen. */
+		if (!wait_for_input(due)) {
+			/* Keep the old picture until the first text has come. */
 			if (page->text.count || page->text.lines[0].count || page->canvas.written) {
 				draw_page(page);
 				write_canvas(&page->canvas);
 			}
-			due = next_step(page);
+			due = next_scroll_time(page);
 			continue;
 		}
 
@@ -77,24 +68,24 @@ static void read_input(struct page *page, struct decoder *decoder)
 	}
 
 	end_decoding(decoder);
-	if (page->text.clear_due)
+	if (page->text.clear_pending)
 		end_line(&page->text);
 }
 
-/* An empty argument is an empty line, but one that ends in a newline adds none. */
+/* Each argument is a line, even if it is empty. A newline at its end adds no further line. */
 static void read_argument(struct text *text, struct decoder *decoder, const char *argument)
 {
-	text->last = 0;
+	text->previous_character = 0;
 	decode(decoder, argument, strlen(argument));
 	end_decoding(decoder);
-	if (text->last != '\n' && (text->last != '\r' || text->follow))
+	if (text->previous_character != '\n' && (text->previous_character != '\r' || text->follow))
 		end_line(text);
 }
 
-/* --at counts characters, and leaves the text all that is to its right and below it. */
+/* --at counts in characters. Its box reaches to the right edge and to the last whole line. */
 static struct box box_at(const char *at, struct font *font, struct box panel)
 {
-	unsigned int width = digit_glyph(font)->advance ?: 1, height = line_height(font);
+	unsigned int width = font->digit->advance ?: 1, height = line_height(font);
 	unsigned int lines = panel.height / height, columns = panel.width / width, line, column;
 	int length = 0;
 
@@ -126,9 +117,8 @@ static void warn_of_late_options(char **lines)
 int print_command(int argc, char **argv)
 {
 	const char *font = "normal", *at = NULL;
-	struct draw_options place = { };
 	struct page page = { };
-	struct decoder decoder = { .take = add_character, .data = &page.text };
+	struct decoder decoder = { .text = &page.text };
 	int option = 0;
 
 	/* Options come first, so that a later line may look like one. */
@@ -136,7 +126,7 @@ int print_command(int argc, char **argv)
 	       (option = next_option(argc, argv, "+", options)) != -1) {
 		if (option == 'h')
 			return help_command(0, NULL);
-		parse_draw_option(&place, option);
+		parse_draw_option(&page.options, option);
 		font = option == 'f' ? optarg : font;
 		at = option == 'a' ? optarg : at;
 		page.text.follow |= option == 'F';
@@ -147,22 +137,19 @@ int print_command(int argc, char **argv)
 		return help_command(0, NULL);
 	if (option != -1)
 		warn_of_late_options(argv + optind - 1);
-	if (at && place.boxed)
+	if (at && page.options.boxed)
 		errx(EXIT_USAGE, "give --at or --box, not both");
 	if (page.scroll && page.text.wrap)
 		errx(EXIT_USAGE, "a long line can --wrap or --scroll, not both");
 
 	page.font = load_font(font);
-	page.align = place.align;
-	page.invert = place.invert;
 	page.keep = at;
-	page.canvas = open_canvas(&place);
+	page.canvas = open_canvas(&page.options);
 	if (at)
 		page.canvas.box = box_at(at, page.font, page.canvas.box);
 	open_text(&page.text, page.canvas.box.height / line_height(page.font) ?: 1);
 
-	decoder.face = own_face(page.font);
-	decoder.obeys_clear = page.text.follow;
+	decoder.face = &page.font->face;
 	if (optind > argc)
 		read_input(&page, &decoder);
 	for (int i = optind - 1; i < argc; i++)
@@ -173,7 +160,7 @@ int print_command(int argc, char **argv)
 	if (page.moving)
 		wait_until_shown(&page.canvas);
 	while (page.moving) {
-		sleep_us((SCROLL_STEP_NS - now_ns() % SCROLL_STEP_NS) / 1000 + 1);
+		usleep((SCROLL_STEP_NS - now_ns() % SCROLL_STEP_NS) / 1000 + 1);
 		draw_page(&page);
 		write_canvas(&page.canvas);
 	}

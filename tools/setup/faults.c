@@ -1,39 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What setup does when the first picture is not right: checks, and a search for crossed wires. */
 
-#include <stdio.h>
-
 #include "setup.h"
-
-void use_crossed_wires(struct findings *found)
-{
-	found->crossed = true;
-	claim_found(found);
-	puts("\nThese wires are crossed. You need not move them; setup goes on with them as they are.");
-	name_crossed_wires(found);
-}
 
 static void use_order(struct findings *found, const struct order *order)
 {
-	struct panel_config before = found->wiring;
+	struct panel_config before = found->config;
 
 	for (unsigned int wire = 0; wire < ORDER_WIRES; wire++)
-		found->wiring.lines[wire] = before.lines[order->lines[wire]];
+		found->config.lines[wire] = before.lines[order->lines[wire]];
 	use_crossed_wires(found);
 }
 
-void name_crossed_wires(const struct findings *found)
-{
-	const struct line *real = found->wiring.lines, *described = found->described->lines;
-
-	for (unsigned int wire = 0; wire < LINE_COUNT; wire++)
-		for (unsigned int meant = 0; meant < LINE_COUNT; meant++)
-			if (meant != wire && same_line(&real[wire], &described[meant]))
-				printf("  %s goes to the panel's %s, but was meant for its %s.\n",
-				       pin_name(&real[wire]), line_name(wire), line_name(meant));
-}
-
-/* Return: YES if wires are crossed; @found then has them as they are. */
+/* Return: YES if wires are crossed. @found then has their real order. */
 static enum answer find_crossing(struct findings *found)
 {
 	static const char *const questions[ORDER_PICTURES] = {
@@ -69,12 +48,12 @@ static enum answer find_crossing(struct findings *found)
 	return NO;
 }
 
-/* Return: YES if all is right, and the panel has nothing to show for it. */
+/* Return: YES if contrast and reset are right, and the panel is still empty. */
 static enum answer check_dark_panel(const struct findings *found)
 {
 	static const struct {
 		const char *question;
-		const char *cure;
+		const char *hint;
 	} checks[] = {
 		{ "Turn the contrast potentiometer slowly from end to end. Near one end, all dots\n"
 		  "should go dark; leave it just short of that. Did they go dark?",
@@ -92,7 +71,7 @@ static enum answer check_dark_panel(const struct findings *found)
 		answer = ask_yes_or_no(checks[i].question, NO_DEFAULT);
 		if (answer == NO) {
 			ask(format("%s\nSwitch off before you move a wire, and then run setup again.\n"
-				   "If it was only a loose contact, press Enter.", checks[i].cure));
+				   "If it was only a loose contact, press Enter.", checks[i].hint));
 			return NO;
 		}
 
@@ -106,8 +85,8 @@ static enum answer check_dark_panel(const struct findings *found)
 
 void look_for_fault(struct findings *found, bool dark)
 {
-	/* With R/W on a line, that may be one of the two, and must not be raised on a guess. */
-	bool grounded = !found->wiring.lines[LINE_RW].controller;
+	/* If R/W is on a GPIO, it may be one of the crossed wires, and a trial could raise it. */
+	bool grounded = !found->config.lines[LINE_RW].controller;
 	enum answer answer = YES;
 
 	if (grounded)
@@ -121,7 +100,7 @@ void look_for_fault(struct findings *found, bool dark)
 	if (answer != YES)
 		return;
 
-	/* If an order has been tried already, and gave no arrows either, only the meter is left. */
+	/* If correcting crossed wires has not brought the arrows either, only the meter is left. */
 	if (found->crossed || !grounded || find_crossing(found) == NO)
-		walk_wires(found, 0);
+		measure_wires(found, 0);
 }

@@ -1,93 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Rotation, selects and size, from three pictures. Until the selects are known,
- * all is drawn in the 48x32 dots that every chip of a known panel shows.
+ * Finding the rotation, the chip selects and the size, from three pictures. Until the selects
+ * are known, we draw only in the 48x32 dots that every chip of every known panel shows.
  */
 
-#include <ctype.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-
-#include "../common/font/font.h"
-#include "../common/test-picture.h"
 #include "setup.h"
 
 #define COMBINATIONS	(1U << SETUP_SELECTS)
 #define BOX		32
 
-/* One for each combination of select levels; no two look alike in 5x8 dots. */
+/* A letter for each combination of select levels. No two look alike in 5x8 dots. */
 static const char letters[COMBINATIONS + 1] = "abcefhjklprstuxz";
 
-/* The blocks as the user sees them, row by row; each has a bit for its combinations. */
+/* The chips as the user sees them, row by row, with a bit for each combination that selects one */
 struct blocks {
 	unsigned int across;
 	unsigned int count;
 	unsigned int combinations[MAX_CHIPS];
 };
-
-static bool letter_dot(char letter, unsigned int x, unsigned int y)
-{
-	static struct font *font;
-
-	font = font ?: load_font("normal");
-
-	return glyph_dot(find_glyph(font, toupper(letter), false), x, y);
-}
-
-void letter_columns(char letter, uint8_t *columns)
-{
-	for (unsigned int dot = 0; dot < LETTER_COLUMNS * CELL; dot++)
-		columns[dot / CELL] |= letter_dot(letter, dot / CELL, dot % CELL) << dot % CELL;
-}
-
-void draw_letter(struct ram *ram, unsigned int rotation, unsigned int column, unsigned int page,
-		 char letter)
-{
-	const struct panel_config cell = { .width = CELL, .height = CELL, .rotation = rotation };
-
-	for (unsigned int dot = 0; dot < CELL * CELL; dot++) {
-		unsigned int x = dot % CELL, y = dot / CELL;
-
-		to_picture(&cell, &x, &y);
-		ram->bytes[page][column * CELL + dot % CELL] |=
-			letter_dot(letter, x - 1, y) << dot / CELL;
-	}
-}
-
-/*
- * Crossed data lines would only make an arrow a little ragged, and pass. So half of
- * the bytes are snow at first, and each is then put right at its own address. If
- * that is misread, snow stays.
- */
-static void draw_arrow(uint32_t select)
-{
-	struct ram arrow = { }, snowy;
-
-	for (unsigned int y = 2; y < 30; y++)
-		for (unsigned int x = 2; x < 31; x++)
-			if (abs((int)x - 16) <= (y < 16 ? (int)y - 2 : 3))
-				arrow.bytes[y / 8][x] |= 1 << y % 8;
-
-	snowy = arrow;
-	srand(1);
-	for (unsigned int i = 0; i < CHIP_PAGES / 2 * CHIP_DOTS; i++)
-		if (rand() & 0x100)
-			snowy.bytes[i / CHIP_DOTS][i % CHIP_DOTS] = rand() >> 8;
-	draw_chip(select, &snowy);
-
-	for (unsigned int page = 0; page < CHIP_PAGES; page++)
-		for (unsigned int x = 0; x < CHIP_DOTS; x++)
-			if (snowy.bytes[page][x] != arrow.bytes[page][x])
-				write_bytes(select, page, x, &arrow.bytes[page][x], 1);
-}
-
-void draw_arrows(const struct findings *found)
-{
-	reset_chips();
-	for (uint32_t select = 0; select < 1U << found->select_lines; select++)
-		draw_arrow(select);
-}
 
 static bool is_garbage(const char *answer)
 {
@@ -108,7 +38,7 @@ bool find_rotation(struct findings *found)
 			     "If the panel is empty, or dark all over, type \"nothing\".");
 		for (unsigned int i = 0; i < ARRAY_SIZE(directions); i++) {
 			if (*answer && !strncmp(answer, directions[i], strlen(answer))) {
-				found->wiring.rotation = 90 * i;
+				found->config.rotation = 90 * i;
 				return true;
 			}
 		}
@@ -122,8 +52,8 @@ bool find_rotation(struct findings *found)
 	}
 }
 
-/* The select lines that have the same level in all of these combinations */
-static unsigned int watched_lines(unsigned int combinations, unsigned int lines)
+/* Return: the select lines that a chip depends on, given the combinations that select it. */
+static unsigned int significant_lines(unsigned int combinations, unsigned int lines)
 {
 	unsigned int always = ~0U, ever = 0;
 
@@ -137,18 +67,18 @@ static unsigned int watched_lines(unsigned int combinations, unsigned int lines)
 	return (always | ~ever) & ((1U << lines) - 1);
 }
 
-static unsigned int own_combinations(const struct blocks *blocks, unsigned int block)
+static unsigned int unique_combinations(const struct blocks *blocks, unsigned int block)
 {
-	unsigned int own = blocks->combinations[block];
+	unsigned int unique = blocks->combinations[block];
 
 	for (unsigned int other = 0; other < blocks->count; other++)
 		if (other != block)
-			own &= ~blocks->combinations[other];
+			unique &= ~blocks->combinations[other];
 
-	return own;
+	return unique;
 }
 
-/* A chip watches some of the lines, and takes whatever the others do. */
+/* Return: all combinations that select a chip. It ignores the lines in which these two differ. */
 static unsigned int combinations_between(unsigned int one, unsigned int other)
 {
 	unsigned int combinations = 0;
@@ -193,7 +123,7 @@ static const char *parse_blocks(char *answer, unsigned int lines, struct blocks 
 	}
 
 	for (unsigned int i = 0; i < blocks->count; i++)
-		if (!own_combinations(blocks, i))
+		if (!unique_combinations(blocks, i))
 			return format("With those letters, box %u cannot be drawn in on its own. If they are right, a select\n"
 				      "line is loose (type \"meter\" to check them), or there are more (type \"back\", twice).",
 				      i + 1);
@@ -203,27 +133,27 @@ static const char *parse_blocks(char *answer, unsigned int lines, struct blocks 
 
 static void take_blocks(struct findings *found, const struct blocks *blocks)
 {
-	struct panel_config *wiring = &found->wiring;
-	unsigned int down = blocks->count / blocks->across, watched = 1;
+	struct panel_config *config = &found->config;
+	unsigned int down = blocks->count / blocks->across, significant = 1;
 	struct panel_config grid = {
-		.width = wiring->rotation % 180 ? down : blocks->across,
-		.height = wiring->rotation % 180 ? blocks->across : down,
-		.rotation = wiring->rotation,
+		.width = config->rotation % 180 ? down : blocks->across,
+		.height = config->rotation % 180 ? blocks->across : down,
+		.rotation = config->rotation,
 	};
 
 	for (unsigned int chip = 0; chip < blocks->count; chip++) {
 		unsigned int x = chip % grid.width, y = chip / grid.width, block;
 
-		to_picture(&grid, &x, &y);
+		rotate_to_picture(&grid, &x, &y);
 		block = y * blocks->across + x;
-		wiring->selects[chip] = __builtin_ctz(own_combinations(blocks, block));
-		watched |= watched_lines(blocks->combinations[block], found->select_lines);
+		config->selects[chip] = __builtin_ctz(unique_combinations(blocks, block));
+		significant |= significant_lines(blocks->combinations[block], found->select_lines);
 	}
 
-	/* The last lines may lead nowhere. */
-	found->select_lines = 32 - __builtin_clz(watched);
-	wiring->width = grid.width * CHIP_DOTS;
-	wiring->height = grid.height * CHIP_DOTS;
+	/* Leave out the last select lines if no chip depends on them. */
+	found->select_lines = 32 - __builtin_clz(significant);
+	config->width = grid.width * CHIP_DOTS;
+	config->height = grid.height * CHIP_DOTS;
 }
 
 /* Write the left or the right half of a box, with the letter of @select in it. */
@@ -239,7 +169,7 @@ static void draw_half_box(unsigned int rotation, uint32_t select, bool right)
 		for (unsigned int bit = 0; bit < CELL; bit++) {
 			x = i % BOX;
 			y = i / BOX * CELL + bit;
-			to_picture(&box, &x, &y);
+			rotate_to_picture(&box, &x, &y);
 			byte |= (x % (BOX - 1) == 0 || y % (BOX - 1) == 0 ||
 				 letter_dot(letters[select], (x - left) / 2, (y - 8) / 2)) << bit;
 		}
@@ -248,7 +178,7 @@ static void draw_half_box(unsigned int rotation, uint32_t select, bool right)
 	}
 }
 
-/* The last to be written stays: a chip shows the first and the last combination that it takes. */
+/* Later letters overwrite earlier ones, so a chip shows its lowest and its highest combination. */
 static void draw_boxes(const struct findings *found)
 {
 	unsigned int combinations = 1U << found->select_lines;
@@ -257,12 +187,12 @@ static void draw_boxes(const struct findings *found)
 		draw_chip(select, &(struct ram){ });
 
 	for (uint32_t select = 0; select < combinations; select++) {
-		draw_half_box(found->wiring.rotation, combinations - 1 - select, false);
-		draw_half_box(found->wiring.rotation, select, true);
+		draw_half_box(found->config.rotation, combinations - 1 - select, false);
+		draw_half_box(found->config.rotation, select, true);
 	}
 }
 
-/* Return: whether the user stands by an answer that is rarely the right one. */
+/* Ask the user to confirm an unlikely answer. Return: YES if it is likely, or confirmed. */
 static enum answer confirm_blocks(struct findings *found, const struct blocks *blocks)
 {
 	enum answer answer = YES;
@@ -272,9 +202,9 @@ static enum answer confirm_blocks(struct findings *found, const struct blocks *b
 					      "of the panel empty. Or is the whole panel a square of 64x64 dots?",
 					      found->select_lines), NO_DEFAULT);
 		if (answer == NO)
-			walk_wires(found, LINE_CS1);
+			measure_wires(found, LINE_CS1);
 	} else if (blocks->count > 1 && blocks->across == blocks->count &&
-		   found->wiring.rotation % 180) {
+		   found->config.rotation % 180) {
 		answer = ask_yes_or_no("As you hold the panel, are the boxes side by side?",
 				       NO_DEFAULT);
 		if (answer == NO)
@@ -302,7 +232,7 @@ bool find_selects(struct findings *found)
 			continue;
 		}
 		if (is_none(answer) || !strcmp(answer, "meter")) {
-			walk_wires(found, LINE_CS1);
+			measure_wires(found, LINE_CS1);
 			continue;
 		}
 
@@ -318,19 +248,19 @@ bool find_selects(struct findings *found)
 	return true;
 }
 
-/* The last chips may have fewer dots than they could drive. */
+/* The chips at the right and bottom edges may show fewer than 64x64 dots. */
 bool find_size(struct findings *found)
 {
-	struct panel_config *wiring = &found->wiring;
-	unsigned int last = chip_count(wiring) - 1;
+	struct panel_config *config = &found->config;
+	unsigned int last = chip_count(config) - 1;
 	struct ram rulers = { };
 
 	for (unsigned int cell = 1; cell < CHIP_PAGES; cell++) {
-		draw_letter(&rulers, wiring->rotation, cell, 0, 'a' + cell);
-		draw_letter(&rulers, wiring->rotation, 0, cell, '1' + cell);
+		draw_letter(&rulers, config->rotation, cell, 0, 'a' + cell);
+		draw_letter(&rulers, config->rotation, 0, cell, '1' + cell);
 	}
 	for (unsigned int chip = 0; chip <= last; chip++)
-		draw_chip(wiring->selects[chip], chip == last ? &rulers : &(struct ram){ });
+		draw_chip(config->selects[chip], chip == last ? &rulers : &(struct ram){ });
 
 	for (;;) {
 		const char *answer = ask("The panel now shows a line of letters and a line of digits.\n"
@@ -341,8 +271,8 @@ bool find_size(struct findings *found)
 			return false;
 
 		if (letter && digit && !answer[strspn(answer, "bcdefgh2345678 ,-/\t")]) {
-			wiring->width -= ('h' - letter) * CELL;
-			wiring->height -= ('8' - digit) * CELL;
+			config->width -= ('h' - letter) * CELL;
+			config->height -= ('8' - digit) * CELL;
 			return true;
 		}
 		puts("There should be letters from B to D or further, and digits from 2 to 4 or further.\n"

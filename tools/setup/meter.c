@@ -1,23 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Finding with a voltmeter where each wire ends, whatever their order. */
 
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <strings.h>
-
 #include "setup.h"
 
 /* Besides a line's number, what an answer about a pin can mean */
 enum { GO_BACK = -1, NOWHERE = -2, UNKNOWN = -3 };
 
-/* Those that have a supply, or another voltage, by each name that modules print */
+/* The pins that no signal wire may reach, by every name that modules print */
 static const char forbidden_pins[] =
 	" vss gnd vdd vcc 5v v0 vo vee vout a k bla blk r/w rw rst reset ";
 
-static bool is_signal(const struct panel_config *wiring, unsigned int line)
+static bool is_signal(const struct panel_config *config, unsigned int line)
 {
-	return line != LINE_RW && line != LINE_RESET && wiring->lines[line].controller;
+	return line != LINE_RW && line != LINE_RESET && config->lines[line].controller;
 }
 
 static bool is_one_of(const char *answer, const char *words)
@@ -26,7 +21,7 @@ static bool is_one_of(const char *answer, const char *words)
 }
 
 /* Return: the line that is meant for the panel's pin of this @name, or UNKNOWN. */
-static int find_pin(const struct panel_config *wiring, const char *name)
+static int find_pin(const struct panel_config *config, const char *name)
 {
 	if (name[0] == 'd' && strspn(name + 1, "01234567"))
 		name = format("db%s", name + 1);
@@ -34,13 +29,13 @@ static int find_pin(const struct panel_config *wiring, const char *name)
 		name = "rs";
 
 	for (unsigned int line = 0; line < LINE_COUNT; line++)
-		if (is_signal(wiring, line) && !strcasecmp(name, line_name(line)))
+		if (is_signal(config, line) && !strcasecmp(name, line_name(line)))
 			return line;
 
 	return UNKNOWN;
 }
 
-static int ask_for_pin(const struct panel_config *wiring, unsigned int wire, const char *question)
+static int ask_for_pin(const struct panel_config *config, unsigned int wire, const char *question)
 {
 	for (;;) {
 		const char *answer = ask(question);
@@ -49,13 +44,13 @@ static int ask_for_pin(const struct panel_config *wiring, unsigned int wire, con
 			return GO_BACK;
 		if (is_none(answer))
 			return NOWHERE;
-		if (find_pin(wiring, answer) != UNKNOWN)
-			return find_pin(wiring, answer);
+		if (find_pin(config, answer) != UNKNOWN)
+			return find_pin(config, answer);
 
 		if (is_one_of(answer, forbidden_pins))
 			stop_for_safety(format("The wire from %s is on a pin that no GPIO may be on.\n"
 					       "With the power off, move it to the panel's %s.",
-					       pin_name(&wiring->lines[wire]), line_name(wire)));
+					       pin_name(&config->lines[wire]), line_name(wire)));
 
 		if (atoi(answer))
 			puts("Type the name that is printed beside the pin: modules number them differently.");
@@ -65,9 +60,9 @@ static int ask_for_pin(const struct panel_config *wiring, unsigned int wire, con
 }
 
 /* Return: the pin at which @wire ends, NOWHERE if it is to be measured again, or GO_BACK. */
-static int measure_wire(const struct panel_config *wiring, unsigned int wire)
+static int measure_wire(const struct panel_config *config, unsigned int wire)
 {
-	const char *from = pin_name(&wiring->lines[wire]);
+	const char *from = pin_name(&config->lines[wire]);
 	enum answer answer;
 	int pin;
 
@@ -76,7 +71,7 @@ static int measure_wire(const struct panel_config *wiring, unsigned int wire)
 				      line_name(wire)), NO_DEFAULT);
 	pin = answer == YES ? (int)wire : GO_BACK;
 	if (answer == NO)
-		pin = ask_for_pin(wiring, wire, "Try the other pins of DB0 to DB7, E, RS and the selects. Which one shows 3.3 V?\n"
+		pin = ask_for_pin(config, wire, "Try the other pins of DB0 to DB7, E, RS and the selects. Which one shows 3.3 V?\n"
 						"Type its name, such as \"DB3\", or \"none\".");
 	set_voltage(wire, false);
 	if (answer != NO || pin >= 0)
@@ -84,8 +79,8 @@ static int measure_wire(const struct panel_config *wiring, unsigned int wire)
 	if (pin == GO_BACK)
 		return NOWHERE;
 
-	/* On a supply pin, the meter shows only that supply. */
-	pin = ask_for_pin(wiring, wire, format("Follow the wire from %s with your eye. On which pin of the panel does it end?\n"
+	/* The meter cannot find a wire that ends on a supply pin, so the user must look. */
+	pin = ask_for_pin(config, wire, format("Follow the wire from %s with your eye. On which pin of the panel does it end?\n"
 					       "Type the name that is printed there, such as \"VDD\", or \"none\" if it is loose.",
 					       from));
 	if (pin != GO_BACK)
@@ -95,7 +90,7 @@ static int measure_wire(const struct panel_config *wiring, unsigned int wire)
 	return NOWHERE;
 }
 
-/* The wire before @wire that is known to end at @pin, or -1 */
+/* Return: an earlier wire than @wire that also ends at @pin, or -1. */
 static int wire_at(const int *ends, unsigned int wire, int pin)
 {
 	while (wire--)
@@ -105,9 +100,9 @@ static int wire_at(const int *ends, unsigned int wire, int pin)
 	return -1;
 }
 
-void walk_wires(struct findings *found, unsigned int first)
+void measure_wires(struct findings *found, unsigned int first)
 {
-	const struct panel_config wiring = found->wiring;
+	const struct panel_config config = found->config;
 	int ends[LINE_COUNT], step = 1;
 	bool moved = false;
 
@@ -117,7 +112,7 @@ void walk_wires(struct findings *found, unsigned int first)
 	     "and never let it touch two pins at once.");
 	for (unsigned int line = 0; line < LINE_COUNT; line++) {
 		ends[line] = line;
-		if (is_signal(&wiring, line))
+		if (is_signal(&config, line))
 			set_voltage(line, false);
 	}
 
@@ -126,19 +121,19 @@ void walk_wires(struct findings *found, unsigned int first)
 
 		if (wire < (int)first)
 			return;
-		if (!is_signal(&wiring, wire))
+		if (!is_signal(&config, wire))
 			continue;
 
-		ends[wire] = measure_wire(&wiring, wire);
+		ends[wire] = measure_wire(&config, wire);
 		other = ends[wire] < 0 ? -1 : wire_at(ends, wire, ends[wire]);
 		if (other >= 0)
 			printf("The wire from %s is on %s too. If the two touch, part them. If that was a slip, type \"back\".\n",
-			       pin_name(&wiring.lines[other]), line_name(ends[wire]));
+			       pin_name(&config.lines[other]), line_name(ends[wire]));
 		step = ends[wire] == GO_BACK ? -1 : ends[wire] >= 0 && other < 0;
 	}
 
 	for (unsigned int wire = 0; wire < LINE_COUNT; wire++) {
-		found->wiring.lines[ends[wire]] = wiring.lines[wire];
+		found->config.lines[ends[wire]] = config.lines[wire];
 		moved |= ends[wire] != (int)wire;
 	}
 	found->measured = true;

@@ -1,24 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Two wires are crossed, or the data lines reversed: there are 46 ways. Each is
- * tried, and given a name, such that only the true one's name can be read.
+ * There are 46 orders in which two wires are crossed or the data lines are reversed. Each
+ * order has a name. We draw each name as if its order were the true one, in such a way
+ * that only the true order's name is readable.
  *
- *  - Lines change only while other chips are selected. So an order that pulses
- *    the wrong line for E does nothing at all to the chips that we draw on.
- *  - A crossing keeps the number of ones in a byte. No other page's command has
- *    as few as that of page 0, or as many as that of page 7. So each order asks
- *    for one of those before it draws, and gets it only if it is the true one;
- *    then all other pages are wiped.
- *  - Nine orders all get page 0, but misread columns. They draw a row of stripes
- *    each, and wipe every stripe at its own address. Only the true one's row is clear.
+ *  - Lines change only while other chips are selected. So an order that pulses the wrong
+ *    line for E has no effect on the chips that we draw on.
+ *  - Crossed wires do not change the number of 1 bits in a byte. Of the page commands, only
+ *    page 0 has the fewest 1 bits and only page 7 the most. So an order selects one of those
+ *    pages before it draws, which works only for the true order. All other pages are erased.
+ *  - Nine orders all reach page 0, but get column addresses wrong. Each draws a row of
+ *    stripes, and erases every stripe by its address. Only the true order's row ends up clear.
  *
- * Some of the bytes that arrive are no command. That cannot be helped: with DB3
- * and DB7 crossed, so is the driver's own "display on".
+ * The chips unavoidably get some bytes that are not valid commands. With DB3 and DB7
+ * crossed, that happens even with the driver's own "display on".
  */
 
-#include <string.h>
-
-#include "../common/pins/chip.h"
+#include "../common/pins/bus.h"
 #include "orders.h"
 
 #define DB6		6
@@ -27,12 +25,12 @@
 #define WIRE_RS		9
 #define DATA		(1 << WIRE_RS)
 
-/* Whatever the selects' polarity, some chip answers to this, and none to its opposite too. */
-#define DRAWN_ON	1U
+/* With either select polarity, these levels select a chip that the opposite levels do not. */
+#define TARGET_CHIPS	1U
 #define MAX_ORDERS	46
-/* Other orders leave specks to the left of this. */
+/* Wrong orders leave stray dots to the left of this column. */
 #define WORD_COLUMN	22
-/* A bit for each column. Swapping two bits of the addresses moves some of them off the rest. */
+/* A bit for each column. If two address bits are swapped, some of these stripes are not erased. */
 #define STRIPES		0x6c93a5d24b69b400ULL
 
 static const char words[MAX_ORDERS][4] = {
@@ -50,7 +48,7 @@ static struct trial {
 	char name[4];
 } trials[MAX_ORDERS];
 
-static const struct trial straight = { .order.lines = { 0, 1, 2, 3, 4, 5, 6, 7, 8, 9 } };
+static const struct trial uncrossed = { .order.lines = { 0, 1, 2, 3, 4, 5, 6, 7, 8, 9 } };
 
 #define for_each_trial() \
 	for (const struct trial *trial = trials; trial < trials + MAX_ORDERS; trial++)
@@ -74,7 +72,7 @@ static void list_trials(void)
 	unsigned int word = 0, letter = 0;
 
 	for (unsigned int i = 0; i < MAX_ORDERS; i++)
-		trials[i] = straight;
+		trials[i] = uncrossed;
 
 	for (unsigned int high = 1; high < ORDER_WIRES; high++) {
 		for (unsigned int low = high; low--; trial++) {
@@ -105,7 +103,7 @@ static bool moves_only_data(const struct trial *trial)
 	return !moves(trial, WIRE_E) && !moves(trial, WIRE_RS);
 }
 
-/* The levels of the lines with which the panel gets @word, if the wires are in that order */
+/* Return: the levels to set so that the panel receives @word, if the wires are in that order. */
 static unsigned int levels_for(const struct trial *trial, unsigned int word)
 {
 	unsigned int levels = 0;
@@ -120,7 +118,7 @@ static void send_to(uint32_t select, const struct trial *trial, unsigned int wor
 {
 	unsigned int levels = levels_for(trial, word);
 
-	set_selects(~DRAWN_ON);
+	set_selects(~TARGET_CHIPS);
 	for (unsigned int line = 0; line < ORDER_WIRES; line++)
 		set_voltage(line, levels >> line & 1);
 
@@ -130,7 +128,7 @@ static void send_to(uint32_t select, const struct trial *trial, unsigned int wor
 
 static void send(const struct trial *trial, unsigned int word)
 {
-	send_to(DRAWN_ON, trial, word);
+	send_to(TARGET_CHIPS, trial, word);
 }
 
 static void send_row(const struct trial *trial, const uint8_t *row)
@@ -149,7 +147,7 @@ static void send_name(const struct trial *trial)
 	send_row(trial, row);
 }
 
-/* Send a command as each order of the data lines would, and perhaps wipe the page after it. */
+/* Send a command once for each order of the data lines. With @wipe, erase the page each time. */
 static void send_in_any_order(unsigned int command, bool wipe)
 {
 	bool sent[256] = { };
@@ -174,7 +172,7 @@ static void draw_first_words(void)
 			continue;
 
 		send(trial, SET_PAGE);
-		/* With DB6 and one of DB0 to DB2 crossed, this takes the others out of page 0. */
+		/* If DB6 is crossed with DB0, DB1 or DB2, this moves wrong orders off page 0. */
 		send(trial, SET_PAGE | 1 << DB6);
 		send_name(trial);
 		send(trial, SET_PAGE + 7);
@@ -198,21 +196,21 @@ static void draw_first_words(void)
 		send(trial, SET_START_LINE);
 	}
 
-	/* The other chips have had all the changes of the lines. */
+	/* The other chips were selected while the lines changed, and now hold garbage. */
 	for_each_trial()
-		send_to(~DRAWN_ON, trial, DISPLAY_OFF);
+		send_to(~TARGET_CHIPS, trial, DISPLAY_OFF);
 }
 
 /* The first picture has left the display on. */
 static void draw_rows(enum order_picture picture)
 {
-	/* Where DB0 to DB2 are crossed the pages are too. These keep that row in the top half. */
+	/* Crossing DB0 to DB2 also swaps pages. This list keeps the true row in the top half. */
 	static const uint8_t pages[] = { 1, 0, 2, 3, 4 };
 	const uint8_t *page = pages;
 
 	for (unsigned int old = 0; old < CHIP_PAGES; old++) {
-		send(&straight, SET_PAGE + old);
-		send_row(&straight, NULL);
+		send(&uncrossed, SET_PAGE + old);
+		send_row(&uncrossed, NULL);
 	}
 
 	for_each_trial() {
@@ -224,7 +222,7 @@ static void draw_rows(enum order_picture picture)
 		letter_columns(trial->name[0], row);
 		for (unsigned int column = 0; column < CHIP_DOTS; column++)
 			row[column] |= STRIPES >> column & 1 ? 0xff : 0;
-		send(&straight, SET_PAGE + *page++);
+		send(&uncrossed, SET_PAGE + *page++);
 		send(trial, SET_COLUMN);
 		send_row(trial, row);
 
@@ -245,7 +243,7 @@ static void send_with_any_rs(unsigned int command)
 			send(trial, command);
 }
 
-/* One order's command may be data in another, so here the wiping leaves specks. */
+/* With RS crossed, one order's command is another's data, so erasing leaves stray dots. */
 static void draw_last_words(void)
 {
 	send_with_any_rs(SET_PAGE);
@@ -265,7 +263,7 @@ static void draw_last_words(void)
 				send_row(trial, NULL);
 	}
 
-	/* Page 7 goes to the top. The last three orders send the same levels for that. */
+	/* Scroll page 7 to the top. The last three orders send the same levels for this command. */
 	send_with_any_rs(DISPLAY_ON);
 	send_with_any_rs(SET_START_LINE + 56);
 }

@@ -1,19 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Setup's questions, and putting things back when it ends. */
+/* Asking the user questions, borrowing the panel from the driver, and returning it at exit. */
 
-#include <ctype.h>
-#include <err.h>
-#include <errno.h>
-#include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/signalfd.h>
-#include <unistd.h>
 
-#include "../common/blanking.h"
 #include "setup.h"
 
 #define DRIVER "/sys/bus/platform/drivers/ks0108"
@@ -34,23 +25,18 @@ static struct {
 
 static int signals = -1;
 
-static char *read_depth(const struct panel_device *panel)
+static char *depth_path(const struct panel_device *panel)
 {
-	return read_line(format("/sys/class/graphics/fb%d/bits_per_pixel", panel->fb));
+	return format("/sys/class/graphics/fb%d/bits_per_pixel", panel->fb);
 }
 
-/* This runs within exit(), so it must not call that again. */
-static bool put(const char *path, const char *bytes, size_t size)
+static void restore_setting(const char *path, const char *value)
 {
-	int fd = open(path, O_WRONLY | O_CLOEXEC);
-	bool written = write(fd, bytes, size) >= 0;
-
-	close(fd);
-
-	return written;
+	if (strcmp(read_line(path), value))
+		try_write_file(path, value, strlen(value));
 }
 
-/* The kernel gives the console to a new panel if nothing else has it, whatever was before. */
+/* After a bind, the kernel puts the console on the panel if there is no other display. */
 static void return_console(const struct panel_device *panel)
 {
 	if (saved.console && (saved.console_wanted || !console_is_on(panel)))
@@ -62,47 +48,40 @@ static void return_console(const struct panel_device *panel)
 static void return_panel(void)
 {
 	struct panel_device *panel = &saved.panel;
-	glob_t fbs;
 
 	release_lines();
-	if (!put(DRIVER "/bind", panel->name, strlen(panel->name))) {
+	if (!try_write_file(DRIVER "/bind", panel->name, strlen(panel->name))) {
 		warn("the driver did not take the panel back; see ks0108ctl status");
 		return;
 	}
 
-	for (size_t i = 0; i < ARRAY_SIZE(setting_names); i++) {
-		const char *path = format("%s/%s", panel->path, setting_names[i]);
+	for (size_t i = 0; i < ARRAY_SIZE(setting_names); i++)
+		restore_setting(format("%s/%s", panel->path, setting_names[i]), saved.settings[i]);
 
-		if (strcmp(read_line(path), saved.settings[i]))
-			put(path, saved.settings[i], strlen(saved.settings[i]));
-	}
-
-	fbs = find_paths(format("%s/graphics/fb*", panel->path));
-	if (!fbs.gl_pathc || !saved.pixels)
+	panel->fb = find_fb(panel->path);
+	if (panel->fb < 0 || !saved.pixels)
 		return;
 
-	panel->fb = atoi(basename(fbs.gl_pathv[0]) + 2);
-	if (strcmp(read_depth(panel), saved.bpp))
-		put(format("%s/bits_per_pixel", fbs.gl_pathv[0]), saved.bpp, strlen(saved.bpp));
+	restore_setting(depth_path(panel), saved.bpp);
 	return_console(panel);
 	if (!saved.console)
-		put(format("/dev/fb%d", panel->fb), saved.pixels, saved.size);
+		try_write_file(format("/dev/fb%d", panel->fb), saved.pixels, saved.size);
 	if (saved.dark)
 		run((char *[]){ "/proc/self/exe", "screen", "off", (char *)panel->name, NULL });
 }
 
-/* A signal waits for the next question, so that it never cuts a strobe or an edit short. */
-static void hold_signals(void)
+/* Signals take effect only at a question, so that they never interrupt a strobe or an edit. */
+static void block_signals(void)
 {
-	static const int held[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE };
+	static const int blocked[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE };
 	sigset_t set;
 
 	if (signals >= 0)
 		return;
 
 	sigemptyset(&set);
-	for (size_t i = 0; i < ARRAY_SIZE(held); i++)
-		sigaddset(&set, held[i]);
+	for (size_t i = 0; i < ARRAY_SIZE(blocked); i++)
+		sigaddset(&set, blocked[i]);
 	sigprocmask(SIG_BLOCK, &set, NULL);
 	signals = signalfd(-1, &set, SFD_CLOEXEC);
 	if (signals < 0)
@@ -112,28 +91,36 @@ static void hold_signals(void)
 
 static void borrow_panel(const struct panel_device *panel)
 {
-	hold_signals();
+	block_signals();
 	if (!panel->bound || saved.panel.name)
 		return;
 
 	saved.panel = *panel;
 	for (size_t i = 0; i < ARRAY_SIZE(setting_names); i++)
 		saved.settings[i] = read_line(format("%s/%s", panel->path, setting_names[i]));
-	saved.bpp = read_depth(panel);
+	saved.bpp = read_line(depth_path(panel));
 	saved.pixels = read_file(format("/dev/fb%d", panel->fb), &saved.size);
 	saved.console = console_is_on(panel);
-	saved.console_wanted = !access(WANTED_MARK, F_OK);
+	saved.console_wanted = !access(CONSOLE_ON_FILE, F_OK);
 	saved.dark = blanked_reason(panel);
 
 	write_file(DRIVER "/unbind", panel->name);
 	atexit(return_panel);
 }
 
-void claim_found(const struct findings *found)
+void take_over_lines(const struct findings *found)
 {
 	borrow_panel(found->panel);
 	release_lines();
-	claim_lines(&found->wiring, EDGE_NS);
+	claim_lines(&found->config, EDGE_NS);
+}
+
+void use_crossed_wires(struct findings *found)
+{
+	found->crossed = true;
+	take_over_lines(found);
+	puts("\nThese wires are crossed. You need not move them; setup goes on with them as they are.");
+	print_crossed_wires(found);
 }
 
 void stop_for_safety(const char *reason)
@@ -143,7 +130,7 @@ void stop_for_safety(const char *reason)
 	release_lines();
 	warnx("switch the Pi off now. %s", reason);
 
-	/* Not exit(), which would give the lines back to the driver. */
+	/* exit() would run return_panel(), and the driver would drive the lines. */
 	_exit(EXIT_FAILURE);
 }
 
@@ -165,7 +152,7 @@ char *ask(const char *question)
 	char answer[256], key;
 	size_t length = 0;
 
-	hold_signals();
+	block_signals();
 	printf("\n%s\n> ", question);
 	fflush(stdout);
 

@@ -1,17 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* ks0108ctl setup */
 
-#include <err.h>
-#include <fcntl.h>
 #include <linux/kd.h>
 #include <linux/major.h>
 #include <linux/vt.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/ioctl.h>
 #include <sys/sysmacros.h>
-#include <unistd.h>
 
 #include "../commands.h"
 #include "setup.h"
@@ -20,31 +14,31 @@
 static const unsigned int default_selects[2][SETUP_SELECTS] = { { 5, 6, 13, 19 }, { 2, 3, 1, 0 } };
 
 /* Our overlays need a config.txt, and keep all lines on one controller. */
-static bool uses_our_overlay(const struct panel_config *wiring)
+static bool uses_our_overlay(const struct panel_config *config)
 {
-	for (const struct line *line = wiring->lines; line < wiring->lines + LINE_COUNT; line++)
-		if (line->controller && strcmp(line->controller, wiring->lines[LINE_E].controller))
+	for (const struct line *line = config->lines; line < config->lines + LINE_COUNT; line++)
+		if (line->controller && strcmp(line->controller, config->lines[LINE_E].controller))
 			return false;
 
 	return find_paths("/boot/{firmware/,}config.txt").gl_pathc;
 }
 
-/* Add the overlay's next select lines, as far as they are free. Return: how many there are. */
-static unsigned int offer_selects(struct panel_config *wiring, bool expander)
+/* Add the overlay's further select lines, up to the first that is in use. Return: the total. */
+static unsigned int offer_selects(struct panel_config *config, bool expander)
 {
-	const char *controller = wiring->lines[LINE_E].controller;
+	const char *controller = config->lines[LINE_E].controller;
 	unsigned int count;
 
 	for (count = 0; count < SETUP_SELECTS; count++) {
-		struct line *line = &wiring->lines[LINE_CS1 + count];
+		struct line *line = &config->lines[LINE_CS1 + count];
 		struct line spare = numbered_line(controller, default_selects[expander][count]);
 		const char *holder = line->controller ? NULL : line_holder(&spare);
 
 		/* On another board, anything may be on the pin with that number. */
-		if (!line->controller && !uses_our_overlay(wiring) && !is_pi_controller(controller))
+		if (!line->controller && !uses_our_overlay(config) && !is_pi_controller(controller))
 			break;
 		for (unsigned int i = 0; i < LINE_COUNT && !line->controller; i++)
-			if (same_line(&wiring->lines[i], &spare))
+			if (same_line(&config->lines[i], &spare))
 				holder = line_name(i);
 		if (holder) {
 			printf("CS%u cannot be on %s, which is held by %s. If you need it, give cs%u= in config.txt and reboot.\n",
@@ -60,10 +54,10 @@ static unsigned int offer_selects(struct panel_config *wiring, bool expander)
 	return count;
 }
 
-/* A pin that is not the panel's may have anything on it, so none is driven on a guess. */
+/* Ask instead of trying: a GPIO that is not wired to the panel may drive something else. */
 static bool count_selects(struct findings *found)
 {
-	struct line *selects = &found->wiring.lines[LINE_CS1];
+	struct line *selects = &found->config.lines[LINE_CS1];
 	const char *pins = "", *answer;
 	int most;
 
@@ -99,17 +93,17 @@ static bool run_config_txt(char *command, const struct findings *found)
 	return run(argv);
 }
 
-static bool conclude(struct findings *found)
+static bool offer_result(struct findings *found)
 {
 	enum answer answer;
 
-	draw_pattern(&found->wiring);
+	draw_test_picture(&found->config);
 	printf("\nThe panel should now have a frame, a wedge at the top left, and the number%s.\n"
-	       "If it has not, type \"back\".\n", chip_count(&found->wiring) > 1 ?
+	       "If it has not, type \"back\".\n", chip_count(&found->config) > 1 ?
 	       "s 1, 2 and\nso on in reading order" : " 1");
 	if (found->crossed) {
 		puts("\nThe settings below allow for these crossed wires:");
-		name_crossed_wires(found);
+		print_crossed_wires(found);
 	}
 	if (!uses_our_overlay(found->described)) {
 		print_properties(found);
@@ -132,17 +126,17 @@ static bool conclude(struct findings *found)
 static void keep_measurements(struct findings *earlier, const struct findings *later)
 {
 	for (unsigned int line = 0; line < LINE_COUNT; line++)
-		if (later->wiring.lines[line].controller)
-			earlier->wiring.lines[line] = later->wiring.lines[line];
+		if (later->config.lines[line].controller)
+			earlier->config.lines[line] = later->config.lines[line];
 	earlier->crossed = later->crossed;
 	earlier->measured = true;
 }
 
-/* Going back to a step also goes back to what was known before it, but for the meter's work. */
+/* Going back to a step forgets what later steps have found, except for the meter's results. */
 static void take_steps(const struct findings *start, bool expander)
 {
 	static bool (*const steps[])(struct findings *found) = {
-		count_selects, find_rotation, find_selects, find_size, find_speed, conclude,
+		count_selects, find_rotation, find_selects, find_size, find_speed, offer_result,
 	};
 	struct findings known[ARRAY_SIZE(steps) + 1] = { *start };
 	bool forward = true;
@@ -150,9 +144,9 @@ static void take_steps(const struct findings *start, bool expander)
 	for (size_t step = 0; step < ARRAY_SIZE(steps);) {
 		known[step + 1] = known[step];
 		if (step)
-			claim_found(&known[step]);
+			take_over_lines(&known[step]);
 
-		/* An expander is slower than any chip. */
+		/* Skip the speed test behind an expander, which is slower than any chip. */
 		if (!expander || steps[step] != find_speed)
 			forward = steps[step](&known[step + 1]);
 		for (size_t i = 0; i <= step && known[step + 1].measured; i++)
@@ -179,7 +173,7 @@ static bool runs_on_text_console(void)
 
 int setup_command(int argc, char **argv)
 {
-	struct panel_config wiring;
+	struct panel_config config;
 	struct panel_device panel;
 	bool expander;
 
@@ -188,17 +182,17 @@ int setup_command(int argc, char **argv)
 	if (geteuid())
 		errx(EXIT_FAILURE, "only root can set up a panel; try sudo");
 
-	panel = find_wiring(argc ? argv[0] : NULL, &wiring);
+	panel = find_gpio_panel(argc ? argv[0] : NULL, &config);
 	if (panel.fb >= 0 && console_is_on(&panel) && runs_on_text_console())
 		errx(EXIT_FAILURE, "this console is on the panel, and would go dark; use another terminal");
 
 	expander = panel.name && find_expander(&panel);
 	puts("This shows pictures on the panel, and asks what you see. R/W is never raised.\n"
 	     "Type \"back\" to return to the question before; Ctrl-C leaves everything as it was.");
-	if (!offer_selects(&wiring, expander))
+	if (!offer_selects(&config, expander))
 		errx(EXIT_FAILURE, "setup needs at least one select line");
 
-	take_steps(&(struct findings){ .panel = &panel, .described = &wiring, .wiring = wiring },
+	take_steps(&(struct findings){ .panel = &panel, .described = &config, .config = config },
 		   expander);
 
 	return EXIT_SUCCESS;

@@ -5,24 +5,25 @@
 #define SETUP_H
 
 #include "../common/pins/bus.h"
+#include "orders.h"
 
-/* The overlays have parameters for so many. */
+/* The overlays have parameters for this many select lines. */
 #define SETUP_SELECTS	4
-/* Letters are drawn in cells of a page's height. */
+/* A letter is drawn in a square cell that is one page high. */
 #define CELL		8
 
 struct findings {
 	const struct panel_device *panel;
-	/* As the device tree has it, with the selects that could be added */
+	/* What the device tree says, plus the free select lines that the user may have wired */
 	const struct panel_config *described;
-	/* Its selects are voltages. */
-	struct panel_config wiring;
+	/* What setup has found. No select line is active low here, so a set bit means high. */
+	struct panel_config config;
 	unsigned int select_lines;
 	/* The wires are not in the described order. */
 	bool crossed;
-	/* A meter has shown where they end. */
+	/* The user has traced the wires with a voltmeter. */
 	bool measured;
-	/* 0 if it was not measured */
+	/* The chips' busy time, or 0 if it was not measured */
 	unsigned int busy_ns;
 };
 
@@ -30,9 +31,11 @@ enum answer { NO, YES, BACK, NO_DEFAULT };
 
 /* session.c */
 
-/* Take the panel from the driver until the exit, however that comes, and claim these lines. */
-void claim_found(const struct findings *found);
-/* Exit, and leave the lines low and the driver away from them. */
+/* Unbind the driver until the program exits, and claim the lines that @found lists. */
+void take_over_lines(const struct findings *found);
+/* Claim the lines in the new order that @found lists, and tell the user. */
+void use_crossed_wires(struct findings *found);
+/* Set the lines low, and exit without binding the driver again. */
 void stop_for_safety(const char *reason) __attribute__((noreturn));
 /* Return: the answer, trimmed and in lower case. Ctrl-C or the end of input exits. */
 char *ask(const char *question);
@@ -42,37 +45,36 @@ bool is_none(const char *answer);
 char highest(const char *answer, char first, char last);
 enum answer ask_yes_or_no(const char *question, enum answer fallback);
 
-/* geometry.c. Like the other steps, these return false if the user wants to go back. */
+/* drawing.c */
 
+bool letter_dot(char letter, unsigned int x, unsigned int y);
 /* Put @letter into a cell of a chip, upright for whoever looks at the panel. */
 void draw_letter(struct ram *ram, unsigned int rotation, unsigned int column, unsigned int page,
 		 char letter);
 void draw_arrows(const struct findings *found);
+
+/* geometry.c and speed.c. Each step returns false if the user wants to go back. */
+
 bool find_rotation(struct findings *found);
 bool find_selects(struct findings *found);
 bool find_size(struct findings *found);
+bool find_speed(struct findings *found);
 
 /* faults.c */
 
-/* The arrows did not show; unless the panel is @dark, something else did. */
+/* Call this if the arrows did not appear. @dark: the panel shows nothing, rather than garbage. */
 void look_for_fault(struct findings *found, bool dark);
-void name_crossed_wires(const struct findings *found);
-/* Go on with the lines as @found now has them. */
-void use_crossed_wires(struct findings *found);
 
 /* meter.c */
 
-/* From this line on. @found then has the wires as they are, unless the user has backed out. */
-void walk_wires(struct findings *found, unsigned int first);
+/* Trace the wires from line @first on. Unless the user goes back, @found gets their real order. */
+void measure_wires(struct findings *found, unsigned int first);
 
 /* result.c */
 
+void print_crossed_wires(const struct findings *found);
 /* Fill @list with the overlay's parameters, and a NULL. */
 void list_parameters(const struct findings *found, char **list);
 void print_properties(const struct findings *found);
-
-/* speed.c */
-
-bool find_speed(struct findings *found);
 
 #endif

@@ -1,11 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * How long the chips are busy. Each row has a letter and a bar, and the bar is
- * erased at that row's speed. For each byte that is lost, a column of it stays.
+ * Measuring the chips' busy time. Each row has a letter and a bar, and each bar is erased
+ * at another speed. If a chip is still busy, it loses the byte, and a column of the bar stays.
  */
-
-#include <stdio.h>
-#include <string.h>
 
 #include "setup.h"
 
@@ -16,32 +13,32 @@
 #define LEAST_BUSY_NS	1000
 #define DEFAULT_BUSY_NS	20000
 
-/* Of a panel's last chip, which has the fewest */
+/* Return: how many of a panel's @dots, across or down, belong to the last chip. */
 static unsigned int visible_dots(unsigned int dots)
 {
 	return (dots - 1) % CHIP_DOTS + 1;
 }
 
-/* @kept gets the longest gap that each row really had. */
-static void draw_rows(const struct panel_config *wiring, unsigned int rows, unsigned int from_ns,
-		      unsigned int step_ns, unsigned int *kept)
+/* @gaps_ns gets the measured time between the bytes of each row. */
+static void draw_rows(const struct panel_config *config, unsigned int rows, unsigned int from_ns,
+		      unsigned int step_ns, unsigned int *gaps_ns)
 {
-	unsigned int length = visible_dots(wiring->width) - CELL;
+	unsigned int length = visible_dots(config->width) - CELL;
 	struct ram ram = { };
 
 	for (unsigned int row = 0; row < rows; row++) {
-		draw_letter(&ram, wiring->rotation, 0, row, 'a' + row);
+		draw_letter(&ram, config->rotation, 0, row, 'a' + row);
 		memset(ram.bytes[row] + CELL, 0x7e, length);
-		kept[row] = 0;
+		gaps_ns[row] = 0;
 	}
 
-	for (unsigned int chip = 0; chip < chip_count(wiring); chip++) {
-		draw_chip(wiring->selects[chip], &ram);
+	for (unsigned int chip = 0; chip < chip_count(config); chip++) {
+		draw_chip(config->selects[chip], &ram);
 		for (unsigned int row = 0; row < rows; row++) {
-			unsigned int gap = erase_quickly(wiring->selects[chip], row, CELL, length,
+			unsigned int gap = erase_quickly(config->selects[chip], row, CELL, length,
 							 from_ns + (row + 1) * step_ns);
 
-			kept[row] = MAX(kept[row], gap);
+			gaps_ns[row] = MAX(gaps_ns[row], gap);
 		}
 	}
 }
@@ -69,16 +66,16 @@ static int ask_for_failures(unsigned int rows)
 /* Return: false if the user wants to go back. */
 static bool measure_speed(struct findings *found)
 {
-	unsigned int rows = visible_dots(found->wiring.height) / CELL, kept[CHIP_PAGES];
+	unsigned int rows = visible_dots(found->config.height) / CELL, gaps_ns[CHIP_PAGES];
 	unsigned int from_ns[MAX_PICTURES + 1] = { }, span_ns[MAX_PICTURES + 1] = { SLOWEST_NS };
-	unsigned int safe_ns = 0, most_ns;
+	unsigned int safe_ns = 0, limit_ns;
 	int picture = 0;
 
 	while (picture < MAX_PICTURES && span_ns[picture] > FINE_ENOUGH_NS) {
 		unsigned int step_ns = span_ns[picture] / rows;
 		int failures;
 
-		draw_rows(&found->wiring, rows, from_ns[picture], step_ns, kept);
+		draw_rows(&found->config, rows, from_ns[picture], step_ns, gaps_ns);
 		if (picture)
 			puts("\nThe rows were drawn again at other speeds. They may look the same as before.");
 		failures = ask_for_failures(rows);
@@ -87,11 +84,11 @@ static bool measure_speed(struct findings *found)
 			if (--picture < 0)
 				return false;
 		} else if (failures < (int)rows) {
-			safe_ns = kept[failures];
+			safe_ns = gaps_ns[failures];
 			from_ns[picture + 1] = from_ns[picture] + failures * step_ns;
 			span_ns[++picture] = step_ns;
 		} else if (picture) {
-			/* The busy time varies, so a row at the very limit can go either way. */
+			/* The busy time varies, so a borderline speed may pass and then fail. */
 			puts("That speed seemed to work before. Here are slower ones.");
 			from_ns[picture] += span_ns[picture];
 		} else {
@@ -102,10 +99,10 @@ static bool measure_speed(struct findings *found)
 
 	found->busy_ns = MAX(roundup(safe_ns * 3 / 2, 100), LEAST_BUSY_NS);
 
-	/* Gaps that a slow or busy Pi has made longer say nothing against the default. */
-	most_ns = MAX(2 * (from_ns[picture] + span_ns[picture]), DEFAULT_BUSY_NS);
-	if (found->busy_ns > most_ns) {
-		found->busy_ns = most_ns;
+	/* A slow or busy Pi stretches the gaps. That is no reason to exceed the default. */
+	limit_ns = MAX(2 * (from_ns[picture] + span_ns[picture]), DEFAULT_BUSY_NS);
+	if (found->busy_ns > limit_ns) {
+		found->busy_ns = limit_ns;
 		printf("\nThis Pi could not keep the pace of the fast rows. No row spoke against busy=%u.\n",
 		       found->busy_ns);
 		return true;

@@ -115,6 +115,27 @@ drops() {
 	same "$(<said)" ''
 }
 
+# decodes BYTES TEXT: the bytes, as printf takes them, give this text; also if they come one by one.
+decodes() {
+	local byte
+
+	printed "$2" >expected.pbm
+	printf %b "$1" | printed | cmp - expected.pbm
+	for byte in $(printf %b "$1" | od -A n -t x1); do
+		printf %b "\\x$byte"
+		sleep 0.01
+	done | printed | cmp - expected.pbm
+}
+
+a_character_may_span_two_blocks() {
+	local padding
+
+	printed '€😀é' >expected.pbm
+	for padding in {4087..4096}; do
+		printed "$(printf "%${padding}s" | tr ' ' '\1')€😀é" | cmp - expected.pbm
+	done
+}
+
 # instructions CHARACTER: what printing 100,000 of them costs.
 instructions() {
 	head -c 100000 /dev/zero | tr '\0' "$1" |
@@ -169,6 +190,12 @@ suite_letters() {
 		'\ePq#0~~\n-~~\e\x5c' '\e]P0102030\e]R' '\ektitle\e\x5c' '\f\v\0\a\b\x7f\xc2\x85'; do
 		check "it drops $sequence" drops "$sequence"
 	done
+	check "broken UTF-8" decodes '\xe2\x82\xac\xe9x\xc0\xafy\xe2\x82' '€éxÀ¯yâ‚'
+	check "Windows-1252" decodes '\xffa \x805 \x81\xab\x96\xbb' 'ÿa €5 «–»'
+	check "UTF-16" decodes '\xff\xfea\x00\xac \r\x00\n\x00=\xd8\x00\xdeb\x00' $'a€\n😀b'
+	check "UTF-16, high byte first" decodes '\xfe\xff\x00a\x01\n\x00\n\x00b' $'aĊ\nb'
+	check "broken UTF-16" decodes '\xff\xfe=\xd8a\x00\x00\xdeb\x00c' '�a�b�'
+	check "a character may span two blocks" a_character_may_span_two_blocks
 	check "a broken title ends with its line" prints_alike '' $'a\e]0;title\nb' $'a\nb'
 	check "tabs stop at every eighth letter" prints_alike '' $'e\xcc\x81\t\tx\nabcdefgh\ty' \
 		$'é               x\nabcdefgh        y'

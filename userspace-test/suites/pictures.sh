@@ -324,8 +324,21 @@ array_advice_works() {
 	printf '%b\nconst uint8_t wedge[] = { 0b10000000, 0xe0 };\n' "$1" >wedge.h
 	advice=$(dots <wedge.h 2>&1 >/dev/null || true)
 	contains "$advice" "$2"
+	contains "$advice" "If each byte is a column of 8 dots, as in a KS0108's RAM, show cannot read it"
 	advice=$(sed -n 's/.*: \(perl .*\)FILE | .*/\1 wedge.h/p' <<<"${advice/WIDTH HEIGHT/8 2}")
 	sh -c "$advice" | shows_as 10000000 11100000
+}
+
+# GIMP's headers have a macro with numbers in it, and their pixels in a string.
+only_a_short_xbm_is_called_damaged() {
+	local message
+
+	printf '%s\n' 'int width = 2, height = 2;' '#define NEXT(p) { p[0] = 33; p += 4; }' \
+		'char *pixels = "!!!!````````!!!!";' >string.h
+	message=$(dots <string.h 2>&1 >/dev/null || true)
+	contains "$message" 'has no array of numbers'
+	[[ $message != *damaged* ]]
+	contains "$(noise 8 8 | pbmtoxbm | sed 's/,0x..}/}/' | dots 2>&1 >/dev/null || true)" 'is damaged or cut short'
 }
 
 an_xbm_is_certain() {
@@ -379,6 +392,7 @@ suite_pictures() {
 	check "a C array of uncertain bit order" array_advice_works '#define W_WIDTH 8\n#define W_HEIGHT 2' mirrored
 	check "a C array without its size" array_advice_works "// 'wedge', 8x2px" 'does not define its width'
 	check "an XBM's bit order is certain" an_xbm_is_certain
+	check "only a short XBM is called damaged" only_a_short_xbm_is_called_damaged
 	check "dithering can be switched off" dithering_can_be_switched_off
 	check "other formats are named" other_formats_are_named
 	check "pictures after the first are warned of" later_pictures_are_warned_of

@@ -1,39 +1,34 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A canvas that covers the fbdev as a DRM client. However we end, the driver takes it away. */
+/* An alert covers the fbdev as a DRM client, so the driver removes it even if we are killed. */
 
-#include <err.h>
-#include <errno.h>
-#include <fcntl.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
-#include <unistd.h>
 #include <xf86drm.h>
 #include <xf86drmMode.h>
 
-#include "../blanking.h"
-#include "backends.h"
+#include "canvas.h"
 
-#define OWN_FBDEV_MARK	"/sys/module/ks0108_drm/parameters/fbdev_only"
-/* The alert before us may have lost its lock a moment before its card. */
+/* The plain build lacks this parameter. */
+#define FBDEV_ONLY_PATH	"/sys/module/ks0108_drm/parameters/fbdev_only"
+/* The previous alert may release its lock a moment before it stops being DRM master. */
 #define MASTER_TRIES	25
-#define MASTER_NAP_US	20000
+#define MASTER_RETRY_US	20000
 
 static struct {
 	const char *path;
 	int fd, fbdev;
-	uint32_t framebuffer;
-	size_t pitch, size;
+	uint32_t framebuffer, pitch;
+	uint64_t size;
+	bool screen_was_off;
 	uint8_t *pixels;
 } card;
 
-static void take_turn(const struct canvas *canvas)
+static void become_master(const struct canvas *canvas)
 {
-	int turn = open(canvas->panel.path, O_RDONLY | O_CLOEXEC);
+	int lock = open(canvas->panel.path, O_RDONLY | O_CLOEXEC);
 
-	if (flock(turn, LOCK_EX))
+	if (flock(lock, LOCK_EX))
 		err(EXIT_FAILURE, "cannot lock %s", canvas->panel.path);
 
 	for (unsigned int tries = 0; tries < MASTER_TRIES; tries++) {
@@ -44,7 +39,7 @@ static void take_turn(const struct canvas *canvas)
 		if (drmIsMaster(card.fd))
 			return;
 		close(card.fd);
-		sleep_us(MASTER_NAP_US);
+		usleep(MASTER_RETRY_US);
 	}
 
 	errx(EXIT_FAILURE, "a DRM program has the panel, and --for cannot cover that");
@@ -52,37 +47,31 @@ static void take_turn(const struct canvas *canvas)
 
 static void add_buffer(const struct canvas *canvas)
 {
-	struct drm_mode_create_dumb create = {
-		.width = canvas->panel_width, .height = canvas->panel_height, .bpp = 32,
-	};
-	struct drm_mode_map_dumb map = { };
+	uint32_t width = canvas->panel_width, height = canvas->panel_height, handle;
+	uint64_t offset;
 
-	if (drmIoctl(card.fd, DRM_IOCTL_MODE_CREATE_DUMB, &create) ||
-	    drmModeAddFB(card.fd, create.width, create.height, 24, 32, create.pitch, create.handle,
-			 &card.framebuffer))
+	if (drmModeCreateDumbBuffer(card.fd, width, height, 32, 0, &handle, &card.pitch,
+				    &card.size) ||
+	    drmModeAddFB(card.fd, width, height, 24, 32, card.pitch, handle, &card.framebuffer) ||
+	    drmModeMapDumbBuffer(card.fd, handle, &offset))
 		err(EXIT_FAILURE, "cannot make a picture for %s", card.path);
 
-	map.handle = create.handle;
-	card.pitch = create.pitch;
-	card.size = create.size;
-	card.pixels = drmIoctl(card.fd, DRM_IOCTL_MODE_MAP_DUMB, &map) ? MAP_FAILED :
-		      mmap(NULL, create.size, PROT_READ | PROT_WRITE, MAP_SHARED, card.fd,
-			   map.offset);
+	card.pixels = mmap(NULL, card.size, PROT_READ | PROT_WRITE, MAP_SHARED, card.fd, offset);
 	if (card.pixels == MAP_FAILED)
 		err(EXIT_FAILURE, "cannot map a picture of %s", card.path);
 }
 
 static uint8_t channel(uint32_t pixel, struct fb_bitfield field)
 {
-	uint32_t most = (1 << field.length) - 1;
+	uint32_t maximum = (1 << field.length) - 1;
 
-	return (pixel >> field.offset & most) * 255 / most;
+	return (pixel >> field.offset & maximum) * 255 / maximum;
 }
 
-/* What is around the box stands still. */
+/* Outside its box, an alert shows a still copy of the fbdev. */
 static void copy_fbdev(const struct canvas *canvas)
 {
-	struct layout layout;
+	struct fb_layout layout;
 	uint8_t *rows = read_rows(canvas, &layout, 0, canvas->panel_height);
 	unsigned int bpp = layout.var.bits_per_pixel;
 
@@ -117,6 +106,9 @@ static int set_mode(void)
 /* The kernel's fbdev, which the plain build has, lights the screen when the card is closed. */
 static void switch_off_again(void)
 {
+	if (!card.screen_was_off)
+		return;
+
 	munmap(card.pixels, card.size);
 	close(card.fd);
 	ioctl(card.fbdev, FBIOBLANK, FB_BLANK_POWERDOWN);
@@ -125,11 +117,10 @@ static void switch_off_again(void)
 static void write_to_card(struct canvas *canvas)
 {
 	if (!canvas->written) {
-		take_turn(canvas);
+		become_master(canvas);
 		add_buffer(canvas);
 		copy_fbdev(canvas);
-		if (access(OWN_FBDEV_MARK, F_OK) && blanked_reason(&canvas->panel))
-			at_end_of_alert(switch_off_again);
+		card.screen_was_off = blanked_reason(&canvas->panel);
 	}
 
 	paint_box(canvas, card.pixels + canvas->box.top * card.pitch, card.pitch, 32);
@@ -147,4 +138,5 @@ void use_alert(struct canvas *canvas)
 	card.path = format("/dev/dri%s", strrchr(cards.gl_pathv[0], '/'));
 	card.fbdev = canvas->fd;
 	canvas->write = write_to_card;
+	canvas->undo_alert = access(FBDEV_ONLY_PATH, F_OK) ? switch_off_again : NULL;
 }

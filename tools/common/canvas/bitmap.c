@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A whole panel's dots as a file, in which a set dot is white. */
+/* Reading and writing a whole panel's picture as a PNG or PBM. A dot that is on is white. */
 
 #include <png.h>
-#include <stdlib.h>
 
 #include "../pnm.h"
 #include "canvas.h"
@@ -13,7 +12,7 @@ bool fits_a_panel(const struct bitmap *bitmap)
 	return howmany(bitmap->width, 64ULL) * howmany(bitmap->height, 64ULL) <= 8;
 }
 
-static bool make_room(struct bitmap *bitmap, unsigned int width, unsigned int height)
+static bool set_size(struct bitmap *bitmap, unsigned int width, unsigned int height)
 {
 	free(bitmap->dots);
 	bitmap->width = width;
@@ -28,7 +27,7 @@ static bool read_pbm(FILE *file, struct bitmap *bitmap)
 	struct pnm pnm;
 
 	if (!read_pnm_header(file, &pnm) || !is_pbm(&pnm) ||
-	    !make_room(bitmap, pnm.width, pnm.height) || !read_pnm_pixels(file, &pnm, bitmap->dots))
+	    !set_size(bitmap, pnm.width, pnm.height) || !read_pnm_pixels(file, &pnm, bitmap->dots))
 		return false;
 
 	for (size_t i = 0; i < pnm.width * pnm.height; i++)
@@ -42,7 +41,7 @@ static bool read_png(FILE *file, struct bitmap *bitmap)
 	png_image image = { .version = PNG_IMAGE_VERSION };
 
 	if (!png_image_begin_read_from_stdio(&image, file) ||
-	    !make_room(bitmap, image.width, image.height))
+	    !set_size(bitmap, image.width, image.height))
 		return false;
 
 	image.format = PNG_FORMAT_GA;

@@ -1,19 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A box of dots: for a panel, for an alert on it, or for a file that stands in for it. */
+/* A box of dots that a command draws, on a panel's fbdev, as an alert, or in a picture file. */
 
-#include <err.h>
 #include <signal.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/time.h>
-#include <unistd.h>
 
-#include "backends.h"
+#include "canvas.h"
 
-struct canvas open_canvas(const struct draw_options *place)
+struct canvas open_canvas(const struct draw_options *draw)
 {
-	char *name = place->panel ?: default_panel();
-	struct canvas canvas = { .box = place->box, .seconds = place->seconds };
+	char *name = draw->panel ?: default_panel();
+	struct canvas canvas = { .box = draw->box, .seconds = draw->seconds };
 	struct box *box = &canvas.box;
 
 	if (name && is_picture_file(name)) {
@@ -22,11 +18,11 @@ struct canvas open_canvas(const struct draw_options *place)
 	} else {
 		canvas.panel = choose_panel(!!name, &name);
 		use_fbdev(&canvas);
-		if (place->seconds)
+		if (draw->seconds)
 			use_alert(&canvas);
 	}
 
-	if (!place->boxed)
+	if (!draw->boxed)
 		*box = (struct box){ 0, 0, canvas.panel_width, canvas.panel_height };
 	if (box->left + box->width > canvas.panel_width ||
 	    box->top + box->height > canvas.panel_height)
@@ -56,7 +52,8 @@ static void end_alert(int signal)
 	_exit(signal == SIGALRM ? EXIT_SUCCESS : 128 + signal);
 }
 
-void at_end_of_alert(void (*undo)(void))
+/* Call @undo however the program ends. */
+static void at_end_of_alert(void (*undo)(void))
 {
 	const char not_fatal[] = { SIGCHLD, SIGCONT, SIGTSTP, SIGTTIN, SIGTTOU, SIGURG, SIGWINCH };
 
@@ -74,6 +71,8 @@ void write_canvas(struct canvas *canvas)
 
 	if (first && us)
 		signal(SIGALRM, end_alert);
+	if (first && us && canvas->undo_alert)
+		at_end_of_alert(canvas->undo_alert);
 	canvas->write(canvas);
 	canvas->written = true;
 	if (!first || !us)
@@ -84,10 +83,10 @@ void write_canvas(struct canvas *canvas)
 		  NULL);
 }
 
-/* fsync() waits only for what was drawn through our own fbdev. is_cut_off() waits for the rest. */
+/* fsync() does not wait for an alert's frame, or on the plain build; is_unreachable() does. */
 void wait_until_shown(struct canvas *canvas)
 {
-	if (!canvas->file && (fsync(canvas->fd) || is_cut_off(&canvas->panel)))
+	if (!canvas->file && (fsync(canvas->fd) || is_unreachable(&canvas->panel)))
 		errx(EXIT_FAILURE, "the panel cannot be reached; see ks0108ctl status");
 }
 

@@ -4,11 +4,11 @@
 #ifndef CANVAS_H
 #define CANVAS_H
 
-#include <stdio.h>
+#include <linux/fb.h>
 
 #include "../panel.h"
 
-/* place.c */
+/* options.c */
 
 struct box {
 	unsigned int left;
@@ -17,18 +17,18 @@ struct box {
 	unsigned int height;
 };
 
-/* In halves of the room that is left over */
+/* The value is how many halves of the spare width go to the left. */
 enum align { ALIGN_LEFT, ALIGN_CENTER, ALIGN_RIGHT };
 
-/* The options that print and show both have */
+/* The options that print, show and oled share */
 struct draw_options {
 	char *panel;
-	/* Or else the whole panel */
+	/* Without --box, the command draws on the whole panel. */
 	bool boxed;
 	struct box box;
 	enum align align;
 	bool invert;
-	/* How long it covers the panel; 0 for good */
+	/* How long an alert lasts, from --for; 0 if the picture is no alert */
 	double seconds;
 };
 
@@ -39,36 +39,38 @@ struct draw_options {
 	{ "for", required_argument, NULL, 't' }, \
 	{ "invert", no_argument, NULL, 'i' }
 
-/* Any other option is passed over. */
-void parse_draw_option(struct draw_options *place, int option);
+/* This ignores any option that is not in DRAW_OPTIONS. */
+void parse_draw_option(struct draw_options *draw, int option);
 
-/* canvas/canvas.c */
+/* canvas.c */
 
 enum dot { DOT_BLACK, DOT_WHITE, DOT_UNTOUCHED };
 
 struct canvas {
-	/* On the panel. All else counts from its corner. */
+	/* The canvas's place on the panel. Positions of dots count from the box's corner. */
 	struct box box;
-	/* An enum dot for each, row by row */
+	/* An enum dot for each dot of the box, row by row */
 	uint8_t *dots;
 	bool written;
 
-	/* The rest belongs to canvas/. */
+	/* The remaining fields are private to this folder. */
 	unsigned int panel_width, panel_height;
 	double seconds;
 	void (*write)(struct canvas *canvas);
+	/* Undoes an alert, perhaps in a signal handler; NULL if exiting is enough */
+	void (*undo_alert)(void);
 	struct panel_device panel;
 	const char *file;
 	int fd;
 };
 
-/* It exits if the box is not on the panel, or has no dots. All dots start as DOT_UNTOUCHED. */
-struct canvas open_canvas(const struct draw_options *place);
+/* Exits if the box is off the panel or empty. All dots start as DOT_UNTOUCHED. */
+struct canvas open_canvas(const struct draw_options *draw);
 void fill_canvas(struct canvas *canvas, bool white);
-/* Send the box on its way, as one frame. An alert's time runs from the first, and ends us. */
+/* Write the box as one frame. An alert's first frame starts the timer that ends the program. */
 void write_canvas(struct canvas *canvas);
 void wait_until_shown(struct canvas *canvas);
-/* Return: the exit code, once there is nothing left to wait for. */
+/* Wait until the picture is shown, and until an alert is over. Return: the exit code. */
 int close_canvas(struct canvas *canvas);
 
 static inline size_t dot_count(const struct canvas *canvas)
@@ -76,14 +78,32 @@ static inline size_t dot_count(const struct canvas *canvas)
 	return canvas->box.width * canvas->box.height;
 }
 
-/* One that is outside the box is left out. */
+/* A dot outside the box is ignored. */
 static inline void put_dot(struct canvas *canvas, int x, int y, bool white)
 {
 	if ((unsigned int)x < canvas->box.width && (unsigned int)y < canvas->box.height)
 		canvas->dots[y * canvas->box.width + x] = white;
 }
 
-/* canvas/bitmap.c */
+/* fbdev.c, alert.c and file.c. Each use_*() sets the panel's size and the canvas's methods. */
+
+void use_fbdev(struct canvas *canvas);
+/* Call use_fbdev() first. */
+void use_alert(struct canvas *canvas);
+void use_file(struct canvas *canvas);
+
+struct fb_layout {
+	struct fb_fix_screeninfo fix;
+	struct fb_var_screeninfo var;
+};
+
+/* Return: new memory with @count rows of the fbdev's picture, from @top on. */
+uint8_t *read_rows(const struct canvas *canvas, struct fb_layout *layout, unsigned int top,
+		   unsigned int count);
+/* Copy the canvas's dots into @rows, which starts with the box's top row. */
+void paint_box(const struct canvas *canvas, uint8_t *rows, size_t pitch, unsigned int bpp);
+
+/* bitmap.c */
 
 /* The picture of a whole panel */
 struct bitmap {
@@ -98,7 +118,7 @@ bool fits_a_panel(const struct bitmap *bitmap);
 /* Return: whether @file is a PNG or PBM in pure black and white that fits a panel. */
 bool read_bitmap(FILE *file, struct bitmap *bitmap);
 bool write_bitmap(FILE *file, const struct bitmap *bitmap);
-/* In canvas/file.c. A file that does not exist yet gives an empty bitmap. */
+/* In file.c. A file that does not exist yet gives a black bitmap. */
 struct bitmap read_picture_file(const char *name);
 
 #endif

@@ -1,17 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A canvas on a panel's fbdev, at whatever depth and page that has. */
+/* A canvas on a panel's fbdev, at the fbdev's current depth and on its visible page. */
 
-#include <err.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
-#include <unistd.h>
 
-#include "../blanking.h"
-#include "backends.h"
+#include "canvas.h"
 
-uint8_t *read_rows(const struct canvas *canvas, struct layout *layout, unsigned int top,
+uint8_t *read_rows(const struct canvas *canvas, struct fb_layout *layout, unsigned int top,
 		   unsigned int count)
 {
 	size_t pitch;
@@ -48,13 +43,13 @@ void paint_box(const struct canvas *canvas, uint8_t *rows, size_t pitch, unsigne
 	}
 }
 
-/* This takes whole rows, so the lock keeps us from writing back an old state of another box. */
+/* This rewrites whole rows. The lock stops it from undoing another command's box in those rows. */
 static void write_to_fbdev(struct canvas *canvas)
 {
 	/* The kernel's own fbdev overlooks a write of exactly one row. */
 	unsigned int count = MIN(MAX(canvas->box.height, 2), canvas->panel_height);
 	unsigned int top = MIN(canvas->box.top, canvas->panel_height - count);
-	struct layout layout;
+	struct fb_layout layout;
 	uint8_t *rows;
 	size_t pitch;
 

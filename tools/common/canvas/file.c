@@ -4,18 +4,12 @@
  * readers see a whole picture. python/ks0108/_file.py follows the same rules.
  */
 
-#include <err.h>
-#include <errno.h>
-#include <fcntl.h>
 #include <signal.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <sys/xattr.h>
-#include <unistd.h>
 
-#include "backends.h"
+#include "canvas.h"
 
 struct contents {
 	char *bytes;
@@ -24,8 +18,8 @@ struct contents {
 
 /* These are global for the signal handler that ends an alert. An alert keeps the lock. */
 static const char *path, *temporary;
-static struct contents covered;
-static int locked = -1;
+static struct contents before_alert;
+static int locked_fd = -1;
 
 static struct contents encode(const struct bitmap *bitmap)
 {
@@ -38,7 +32,7 @@ static struct contents encode(const struct bitmap *bitmap)
 	return contents;
 }
 
-static bool fill(int fd, struct contents new)
+static bool write_contents(int fd, struct contents new)
 {
 	/* With the space reserved first, a full disk leaves the old picture whole. */
 	errno = posix_fallocate(fd, 0, new.size);
@@ -51,20 +45,20 @@ static bool fill(int fd, struct contents new)
 static bool store(struct contents new)
 {
 	int fd = open(temporary, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
-	bool has_room = fd < 0 || fill(fd, new);
+	bool has_room = fd < 0 || write_contents(fd, new);
 	struct stat old;
 
-	if (has_room && fgetxattr(locked, "system.posix_acl_access", NULL, 0) < 0 &&
-	    !fstat(locked, &old) && !fchown(fd, old.st_uid, old.st_gid) &&
+	if (has_room && fgetxattr(locked_fd, "system.posix_acl_access", NULL, 0) < 0 &&
+	    !fstat(locked_fd, &old) && !fchown(fd, old.st_uid, old.st_gid) &&
 	    !fchmod(fd, old.st_mode) && !flock(fd, LOCK_EX) && !rename(temporary, path)) {
-		close(locked);
-		locked = fd;
+		close(locked_fd);
+		locked_fd = fd;
 		return true;
 	}
 	if (fd >= 0 && !close(fd))
 		unlink(temporary);
 
-	return has_room && fill(locked, new);
+	return has_room && write_contents(locked_fd, new);
 }
 
 static void use_path(const char *name)
@@ -77,7 +71,7 @@ static void use_path(const char *name)
 static void create_file(struct contents blank)
 {
 	int fd = open(temporary, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-	bool linked = fill(fd, blank) && !link(temporary, path);
+	bool linked = write_contents(fd, blank) && !link(temporary, path);
 
 	if (!close(fd))
 		unlink(temporary);
@@ -113,11 +107,13 @@ static bool load(struct bitmap *bitmap)
 		err(EXIT_FAILURE, "cannot open %s", path);
 
 	/* Another program may be writing in place, so wait for it and try again. */
-	if (!read_bitmap(file, bitmap) && (locked >= 0 || flock(fileno(file), LOCK_SH) ||
-					 fseek(file, 0, SEEK_SET) || !read_bitmap(file, bitmap)))
+	if (!read_bitmap(file, bitmap) &&
+	    (locked_fd >= 0 || flock(fileno(file), LOCK_SH) || fseek(file, 0, SEEK_SET) ||
+	     !read_bitmap(file, bitmap)))
 		errx(EXIT_FAILURE, "%s is %s, so it was left as it is", path,
 		     fits_a_panel(bitmap) ? "not a whole PNG or PBM in pure black and white" :
-		     format("%ux%u, which is larger than any panel", bitmap->width, bitmap->height));
+		     format("%ux%u, which is larger than any panel", bitmap->width,
+			    bitmap->height));
 	fclose(file);
 
 	return true;
@@ -129,15 +125,15 @@ static void lock(void)
 	struct stat ours, named;
 
 	do {
-		close(locked);
-		locked = open(path, O_RDWR | O_CLOEXEC);
-		if (locked < 0 || flock(locked, LOCK_EX) || fstat(locked, &ours))
+		close(locked_fd);
+		locked_fd = open(path, O_RDWR | O_CLOEXEC);
+		if (locked_fd < 0 || flock(locked_fd, LOCK_EX) || fstat(locked_fd, &ours))
 			err(EXIT_FAILURE, "cannot open %s", path);
 	} while (!stat(path, &named) && named.st_ino != ours.st_ino);
 }
 
 /* No signal may end the program while a temporary file exists. Return: the old mask. */
-static sigset_t hold_signals(void)
+static sigset_t block_signals(void)
 {
 	sigset_t all, before;
 
@@ -147,10 +143,11 @@ static sigset_t hold_signals(void)
 	return before;
 }
 
-static void uncover(void)
+static void restore_file(void)
 {
-	hold_signals();
-	store(covered);
+	block_signals();
+	if (before_alert.bytes)
+		store(before_alert);
 }
 
 static void write_to_file(struct canvas *canvas)
@@ -160,29 +157,27 @@ static void write_to_file(struct canvas *canvas)
 	sigset_t before;
 
 	if (access(path, F_OK)) {
-		before = hold_signals();
+		before = block_signals();
 		create_file(encode(&bitmap));
 		sigprocmask(SIG_SETMASK, &before, NULL);
 	}
-	if (locked < 0)
+	if (locked_fd < 0)
 		lock();
 	load(&bitmap);
 	if (bitmap.width != canvas->panel_width || bitmap.height != canvas->panel_height)
 		errx(EXIT_FAILURE, "%s has changed its size meanwhile", path);
 
-	before = hold_signals();
-	if (canvas->seconds && !covered.bytes) {
-		covered = encode(&bitmap);
-		at_end_of_alert(uncover);
-	}
+	before = block_signals();
+	if (canvas->seconds && !before_alert.bytes)
+		before_alert = encode(&bitmap);
 	paint_box(canvas, bitmap.dots + canvas->box.top * bitmap.width, bitmap.width, 8);
 	contents = encode(&bitmap);
 	if (!store(contents))
 		err(EXIT_FAILURE, "cannot write %s", path);
 	sigprocmask(SIG_SETMASK, &before, NULL);
 
-	if (!canvas->seconds && !close(locked))
-		locked = -1;
+	if (!canvas->seconds && !close(locked_fd))
+		locked_fd = -1;
 	free(contents.bytes);
 	free(bitmap.dots);
 }
@@ -213,4 +208,5 @@ void use_file(struct canvas *canvas)
 	canvas->panel_width = bitmap.width;
 	canvas->panel_height = bitmap.height;
 	canvas->write = write_to_file;
+	canvas->undo_alert = restore_file;
 }

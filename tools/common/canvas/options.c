@@ -1,9 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The options that say where print and show draw. */
-
-#include <err.h>
-#include <stdlib.h>
-#include <string.h>
+/* The options that say where and how a command draws. */
 
 #include "canvas.h"
 
@@ -43,17 +39,17 @@ static double parse_seconds(const char *text)
 	return seconds;
 }
 
-void parse_draw_option(struct draw_options *place, int option)
+void parse_draw_option(struct draw_options *draw, int option)
 {
-	place->boxed |= option == 'b';
+	draw->boxed |= option == 'b';
 	if (option == 'p')
-		place->panel = optarg;
+		draw->panel = optarg;
 	else if (option == 'b')
-		place->box = parse_box(optarg);
+		draw->box = parse_box(optarg);
 	else if (option == 'l')
-		place->align = parse_align(optarg);
+		draw->align = parse_align(optarg);
 	else if (option == 't')
-		place->seconds = parse_seconds(optarg);
+		draw->seconds = parse_seconds(optarg);
 	else if (option == 'i')
-		place->invert = true;
+		draw->invert = true;
 }

@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What the readers of font files share. */
 
-#include <err.h>
-#include <stdlib.h>
-#include <string.h>
 #include <zlib.h>
 
 #include "font.h"
@@ -35,7 +32,7 @@ char *read_face_file(const struct face *face, const char *magic, size_t *size)
 {
 	gzFile file = gzopen(face->path, "rbe");
 	int length = strlen(magic), rest = -1;
-	/* Only the pages that are filled take memory. */
+	/* This is cheap: a page takes memory only once it is written. */
 	char *bytes = allocate(MAX_FILE_BYTES + 1);
 
 	if (gzread(file, bytes, length) == length && !strcmp(bytes, magic))
@@ -74,7 +71,7 @@ static bool try_code_page(struct face *face, const char *name)
 
 void use_code_page(struct face *face, const char *registry, const char *encoding)
 {
-	/* These have the codes of an EUC, without their high bits. */
+	/* Fonts in these character sets use EUC's codes, with the high bits cleared. */
 	static const char *const asian[][2] = {
 		{ "JISX0208", "EUC-JP" }, { "GB2312", "EUC-CN" }, { "KSC5601", "EUC-KR" },
 	};
@@ -91,8 +88,17 @@ void use_code_page(struct face *face, const char *registry, const char *encoding
 		try_code_page(face, format("%.*s", (int)strcspn(registry, "."), registry));
 }
 
-/* Return: how many bytes it has made. */
-static size_t convert(iconv_t converter, void *from, size_t size, void *to, size_t room)
+iconv_t open_converter(const char *to, const char *from)
+{
+	iconv_t converter = iconv_open(to, from);
+
+	if (converter == (iconv_t)-1)
+		err(EXIT_FAILURE, "cannot convert %s: the C library lacks its gconv module", from);
+
+	return converter;
+}
+
+size_t convert_one(iconv_t converter, void *from, size_t size, void *to, size_t room)
 {
 	size_t left = room;
 
@@ -111,7 +117,7 @@ struct glyph *render_character(const struct face *face, uint32_t character)
 	if (!face->to_code || character == DEFAULT_GLYPH)
 		return face->render(face, character);
 
-	length = convert(face->to_code, &character, sizeof(character), code, sizeof(code));
+	length = convert_one(face->to_code, &character, sizeof(character), code, sizeof(code));
 	if (length == 1)
 		return face->render(face, code[0]);
 	if (length != 2)
@@ -123,11 +129,18 @@ struct glyph *render_character(const struct face *face, uint32_t character)
 
 uint32_t character_of_byte(const struct face *face, uint8_t byte)
 {
+	static iconv_t windows;
 	uint32_t character = 0;
 
 	if (face->from_code && !face->two_bytes)
-		convert(face->from_code, &byte, 1, &character, sizeof(character));
+		convert_one(face->from_code, &byte, 1, &character, sizeof(character));
 
-	/* Where ISO 8859 has control codes, Windows has signs. */
-	return character < 0xa0 ? 0 : character;
+	/* Where ISO 8859 has control codes, Windows-1252 has printable characters. */
+	if (character < 0xa0) {
+		windows = windows ?: open_converter("WCHAR_T", "CP1252");
+		character = 0;
+		convert_one(windows, &byte, 1, &character, sizeof(character));
+	}
+
+	return character;
 }

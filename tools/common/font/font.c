@@ -1,16 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A font, and the faces that fill its gaps: the built-in ones, and then Unifont. */
+/* Choosing each glyph: from the user's face, else from a built-in face, else from Unifont. */
 
-#include <err.h>
-#include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
 #include <wchar.h>
 
 #include "font.h"
 
 #define MIN_SIZE	4
-#define CACHED_GLYPHS	1021
 #define UNIFONT_FILES	"/usr/share/fonts/*type/unifont/unifont{,_upper}.[ot]tf"
 #define UNIFONT_SIZE	16
 
@@ -19,49 +14,35 @@ static const struct {
 	unsigned int height;
 } built_in[] = { { "large", 15 }, { "normal", 8 }, { "small", 6 } };
 
-struct font {
-	struct face face;
-	struct glyph *digit;
-	/* Those that are low enough for its lines. Each is opened when it is first needed. */
-	struct face spares[ARRAY_SIZE(built_in) + 2];
-	unsigned int spare_count, built_in_count;
-	struct {
-		uint32_t character;
-		struct glyph *glyph;
-	} cache[CACHED_GLYPHS];
-};
-
-static bool is_built_in(const char *name)
+/* Return: the file of the built-in font @name, or NULL. */
+static char *built_in_path(const char *name, const char *suffix)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(built_in); i++)
 		if (!strcmp(name, built_in[i].name))
-			return true;
+			return library_path(format("fonts/%s%s", name, suffix));
 
-	return false;
-}
-
-static char *built_in_path(const char *name)
-{
-	return library_path(format("fonts/%s-all.psf", name));
+	return NULL;
 }
 
 char *console_font_path(const char *name)
 {
-	if (!is_built_in(name))
+	char *path = built_in_path(name, ".psf");
+
+	if (!path)
 		errx(EXIT_USAGE, "the console has no font \"%s\", only small, normal and large",
 		     name);
 
-	return library_path(format("fonts/%s.psf", name));
+	return path;
 }
 
-/* Return: the file. @size stays 0 if @name has none. */
+/* Return: the font's path. @size stays 0 if @name has no size. */
 static const char *parse_name(const char *name, unsigned int *size)
 {
-	const char *colon = strrchr(name, ':');
+	const char *path = built_in_path(name, "-all.psf"), *colon = strrchr(name, ':');
 	char *end;
 
-	if (is_built_in(name))
-		return built_in_path(name);
+	if (path)
+		return path;
 	if (!strpbrk(name, "/.") && access(name, F_OK))
 		errx(EXIT_USAGE, "there is no font \"%s\": give small, normal, large, or a font's FILE:SIZE",
 		     name);
@@ -80,8 +61,8 @@ static void open_face(struct face *face, unsigned int size)
 {
 	if (access(face->path, R_OK))
 		err(EXIT_FAILURE, "cannot read the font %s", face->path);
-	if (!open_psf(face, size) && !FROM_PART("fonts", open_with_freetype)(face, size) &&
-	    !FROM_PART("fonts", open_loose_bdf)(face, size))
+	if (!open_psf(face, size) && !FROM_PLUGIN("fonts", open_with_freetype)(face, size) &&
+	    !FROM_PLUGIN("fonts", open_loose_bdf)(face, size))
 		errx(EXIT_FAILURE, "%s is damaged, or is not a TrueType, OpenType, PCF, BDF or PSF font",
 		     face->path);
 	if (face->ascent + face->descent < 1 || face->ascent + face->descent > MAX_GLYPH_DOTS)
@@ -107,17 +88,7 @@ unsigned int line_height(const struct font *font)
 	return font->face.ascent + font->face.descent;
 }
 
-const struct face *own_face(const struct font *font)
-{
-	return &font->face;
-}
-
-const struct glyph *digit_glyph(const struct font *font)
-{
-	return font->digit;
-}
-
-/* Return: whether it has any. */
+/* Set the glyph's .ink. Return: whether any dot is set. */
 static bool find_ink(struct glyph *glyph)
 {
 	struct bounds ink = { INT32_MAX, INT32_MAX, INT32_MIN, INT32_MIN };
@@ -136,7 +107,7 @@ static bool find_ink(struct glyph *glyph)
 	return ink.left < ink.right;
 }
 
-/* Some fonts have an empty glyph for what they lack, so only a kind of space may be empty. */
+/* Some fonts have empty glyphs for missing characters. So accept an empty glyph only for these. */
 static bool is_space(uint32_t character)
 {
 	return wcschr(L" \u00a0\u00ad\u1680\u2028\u2029\u2800\u3000", character);
@@ -158,38 +129,39 @@ static bool has_room_for_unifont(const struct font *font)
 	return line_height(font) >= UNIFONT_SIZE - 1;
 }
 
-static void list_spares(struct font *font)
+static void list_fallbacks(struct font *font)
 {
 	glob_t unifonts = find_paths(UNIFONT_FILES);
 
 	for (size_t i = 0; i < ARRAY_SIZE(built_in); i++)
 		if (built_in[i].height <= line_height(font) || i == ARRAY_SIZE(built_in) - 1)
-			font->spares[font->spare_count++].path = built_in_path(built_in[i].name);
-	font->built_in_count = font->spare_count;
+			font->fallbacks[font->fallback_count++].path =
+				built_in_path(built_in[i].name, "-all.psf");
+	font->built_in_count = font->fallback_count;
 
 	for (size_t i = 0; i < unifonts.gl_pathc && i < 2 && has_room_for_unifont(font); i++)
-		font->spares[font->spare_count++].path = unifonts.gl_pathv[i];
+		font->fallbacks[font->fallback_count++].path = unifonts.gl_pathv[i];
 }
 
-/* It stands on the font's baseline, unless it would then stick out of the line. */
-static struct glyph *try_spares(struct font *font, uint32_t character)
+/* The glyph goes on the font's baseline, unless it would then stick out of the line. */
+static struct glyph *try_fallbacks(struct font *font, uint32_t character)
 {
-	if (!font->spare_count)
-		list_spares(font);
+	if (!font->fallback_count)
+		list_fallbacks(font);
 
-	for (unsigned int i = 0; i < font->spare_count; i++) {
-		struct face *spare = &font->spares[i];
+	for (unsigned int i = 0; i < font->fallback_count; i++) {
+		struct face *fallback = &font->fallbacks[i];
 		struct glyph *glyph;
 		int room;
 
-		if (!spare->render)
-			open_face(spare, i < font->built_in_count ? 0 : UNIFONT_SIZE);
-		glyph = try_face(spare, character);
+		if (!fallback->render)
+			open_face(fallback, i < font->built_in_count ? 0 : UNIFONT_SIZE);
+		glyph = try_face(fallback, character);
 		if (!glyph)
 			continue;
 
-		room = line_height(font) - spare->ascent - spare->descent;
-		glyph->top += MAX(0, MIN(room, font->face.ascent - spare->ascent));
+		room = line_height(font) - fallback->ascent - fallback->descent;
+		glyph->top += MAX(0, MIN(room, font->face.ascent - fallback->ascent));
 		find_ink(glyph);
 
 		return glyph;
@@ -198,11 +170,11 @@ static struct glyph *try_spares(struct font *font, uint32_t character)
 	return NULL;
 }
 
-static const char *cure_for_a_gap(const struct font *font)
+static const char *fallback_hint(const struct font *font)
 {
 	if (!has_room_for_unifont(font))
 		return "--font large has more, and most with the package fonts-unifont";
-	if (font->spare_count == font->built_in_count)
+	if (font->fallback_count == font->built_in_count)
 		return "install the package fonts-unifont";
 
 	return "give a --font that has it";
@@ -215,7 +187,7 @@ static struct glyph *choose_glyph(struct font *font, uint32_t character, bool ac
 	if (glyph)
 		return glyph;
 
-	/* A font of digits may have only its empty default for a space. */
+	/* A font that has only digits may use its empty default glyph as the space. */
 	if (character == ' ' || character == 0xa0) {
 		glyph = render_character(&font->face, DEFAULT_GLYPH);
 		if (!find_ink(glyph))
@@ -223,15 +195,15 @@ static struct glyph *choose_glyph(struct font *font, uint32_t character, bool ac
 		free(glyph);
 	}
 
-	glyph = try_spares(font, character);
+	glyph = try_fallbacks(font, character);
 	if (glyph)
 		return glyph;
 
-	WARN_ONCE("the font lacks U+%04X, and perhaps more: %s", character, cure_for_a_gap(font));
+	WARN_ONCE("the font lacks U+%04X, and perhaps more: %s", character, fallback_hint(font));
 	if (accent)
 		return new_glyph(&font->face, 0, 0, 0, 0, 0);
 
-	return try_face(&font->face, REPLACEMENT) ?: try_spares(font, REPLACEMENT);
+	return try_face(&font->face, REPLACEMENT) ?: try_fallbacks(font, REPLACEMENT);
 }
 
 const struct glyph *find_glyph(struct font *font, uint32_t character, bool accent)

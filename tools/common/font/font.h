@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Fonts. font.c picks each character from one of several faces, which the other files read. */
+/* A face is one font file. A font is the user's face, and fallback faces for missing glyphs. */
 
 #ifndef FONT_H
 #define FONT_H
@@ -9,25 +9,25 @@
 #include "../util.h"
 
 #define REPLACEMENT	0xfffd
-/* For a face: what it shows for a character that it lacks */
+/* Asks a face for the glyph that it shows for missing characters. */
 #define DEFAULT_GLYPH	UINT32_MAX
 #define MAX_FONT_SIZE	512
-/* A broken font may claim any size. */
+/* A glyph that is larger than this comes from a damaged file. */
 #define MAX_GLYPH_DOTS	(4 * MAX_FONT_SIZE)
 
-/* Right and bottom lie just outside. */
+/* Right and bottom are exclusive. */
 struct bounds {
 	int left, top, right, bottom;
 };
 
 struct glyph {
 	int advance;
-	/* Of its dots, from the pen and from the top of the line */
+	/* The bitmap's position, from the pen and from the top of the line */
 	int left;
 	int top;
 	unsigned int width;
 	unsigned int height;
-	/* Around those that are set, counted in the same way; all 0 if there are none */
+	/* The bounds of the dots that are set, from the same origin; all 0 if none is set */
 	struct bounds ink;
 	bool dots[];
 };
@@ -36,25 +36,36 @@ struct face {
 	const char *path;
 	int ascent;
 	int descent;
-	/* Return: a new glyph, without its ink; or NULL. @code is in the face's own code page. */
+	/* Return: a new glyph, with .ink unset; or NULL. @code is in the face's code page. */
 	struct glyph *(*render)(const struct face *face, uint32_t code);
 	void *data;
-	/* For one that is in a code page: from Unicode and to it, and whether it has two bytes */
+	/* Converters between Unicode and the face's code page; NULL for a Unicode face */
 	iconv_t to_code, from_code;
 	bool two_bytes;
 };
 
 /* font.c */
 
-struct font;
+#define CACHED_GLYPHS	1021
+#define MAX_FALLBACKS	5
 
-/* @name is small, normal or large; or FILE or FILE:SIZE. It exits if that is no font. */
+struct font {
+	struct face face;
+	/* The glyph of "0". Its width is the width of a column for --at. */
+	struct glyph *digit;
+	/* The faces that fit the font's line height. Each is opened when it is first needed. */
+	struct face fallbacks[MAX_FALLBACKS];
+	unsigned int fallback_count, built_in_count;
+	struct {
+		uint32_t character;
+		struct glyph *glyph;
+	} cache[CACHED_GLYPHS];
+};
+
+/* @name is small, normal, large, FILE or FILE:SIZE. Exits if that is no font. */
 struct font *load_font(const char *name);
 unsigned int line_height(const struct font *font);
-const struct face *own_face(const struct font *font);
-/* The font's own 0, by which places are measured */
-const struct glyph *digit_glyph(const struct font *font);
-/* It lasts until the next call. What no font has gets a mark, or nothing if it is an @accent. */
+/* Valid until the next call. A missing character gets a placeholder, and a missing @accent none. */
 const struct glyph *find_glyph(struct font *font, uint32_t character, bool accent);
 bool glyph_dot(const struct glyph *glyph, int x, int y);
 
@@ -62,24 +73,28 @@ bool glyph_dot(const struct glyph *glyph, int x, int y);
 
 struct glyph *new_glyph(const struct face *face, int advance, int left, int above_baseline,
 			unsigned int width, unsigned int height);
-/* Return: the file, unpacked if need be, and a NUL; or NULL unless it starts with @magic. */
+/* Return: the file's bytes, gunzipped, and a NUL; or NULL if they do not start with @magic. */
 char *read_face_file(const struct face *face, const char *magic, size_t *size);
 void damaged_face(const struct face *face, const char *how) __attribute__((noreturn));
-/* It exits unless a bitmap font's @size is 0 or right. */
+/* Exits if the user gave a @size that is not this bitmap font's size. */
 void check_bitmap_size(const struct face *face, unsigned int size);
-/* By X11's names. A code page that iconv does not know is taken as Unicode. */
+/* The arguments are X11's names. A code page that iconv does not know is taken as Unicode. */
 void use_code_page(struct face *face, const char *registry, const char *encoding);
 struct glyph *render_character(const struct face *face, uint32_t character);
-/* Return: what @byte means in the face's code page, or 0. */
+/* Exits if iconv lacks one of the encodings. */
+iconv_t open_converter(const char *to, const char *from);
+/* Convert one character. Return: the number of bytes in @to, or 0 if that is impossible. */
+size_t convert_one(iconv_t converter, void *from, size_t size, void *to, size_t room);
+/* Return: what @byte means in the face's code page, or else in Windows-1252; or 0. */
 uint32_t character_of_byte(const struct face *face, uint8_t byte);
 
-/* These three return whether the file is theirs. The last two are in the part "fonts". */
+/* These return whether the file has their format. The last two are in the plugin "fonts". */
 
 bool open_psf(struct face *face, unsigned int size);
 bool open_with_freetype(struct face *face, unsigned int size);
 bool open_loose_bdf(struct face *face, unsigned int size);
 
-/* It exits unless @name is small, normal or large. */
+/* Exits unless @name is small, normal or large. */
 char *console_font_path(const char *name);
 
 #endif

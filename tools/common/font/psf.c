@@ -1,15 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Console fonts, PSF 1 and 2. The built-in fonts are such, and so need no library. */
+/* Console fonts, PSF 1 and 2. The built-in fonts use this format, which needs no library. */
 
 #include <endian.h>
-#include <string.h>
 
-#include "../../print/text.h"
+#include "font.h"
 
 #define PSF1_HAS_512	1
 #define PSF1_HAS_TABLE	6
 #define PSF2_HAS_TABLE	1
-/* In the table: what follows are sequences; the glyph's entry ends */
+/* The table lists each glyph's characters, then perhaps SEQUENCES and those, then a SEPARATOR. */
 #define SEQUENCES	0xfffe
 #define SEPARATOR	0xffff
 
@@ -19,32 +18,31 @@ struct psf {
 	bool utf_8;
 };
 
-static uint32_t next_entry(const struct psf *psf, const uint8_t **at)
-{
-	if (psf->utf_8)
-		return **at >= 0xfe ? 0xff00 | *(*at)++ : next_character(at, psf->end);
-
-	*at += 2;
-
-	return (*at)[-2] | (*at)[-1] << 8;
-}
-
+/* The table of a PSF 2 is in UTF-8, and that of a PSF 1 has little-endian words of 16 bits. */
 static uint32_t find_index(const struct psf *psf, uint32_t code)
 {
+	static iconv_t to_utf_8;
+	size_t step = psf->utf_8 ? 1 : 2, length = step;
+	uint8_t wanted[4] = { code, code >> 8 };
 	bool in_sequence = false;
 	uint32_t index = 0;
 
 	if (!psf->table)
 		return code;
+	if (psf->utf_8 && code >= 0x80) {
+		to_utf_8 = to_utf_8 ?: open_converter("UTF-8", "WCHAR_T");
+		length = convert_one(to_utf_8, &code, sizeof(code), wanted, sizeof(wanted));
+	}
+	if (!length || (!psf->utf_8 && code > UINT16_MAX))
+		return psf->count;
 
-	for (const uint8_t *at = psf->table; at < psf->end;) {
-		uint32_t entry = next_entry(psf, &at);
+	for (const uint8_t *at = psf->table; at + length <= psf->end; at += step) {
+		unsigned int marker = at[0] | (psf->utf_8 ? 0xff : at[1]) << 8;
 
-		if (entry == SEPARATOR)
-			index++;
-		if (entry == SEPARATOR || entry == SEQUENCES)
-			in_sequence = entry == SEQUENCES;
-		else if (entry == code && !in_sequence)
+		index += marker == SEPARATOR;
+		if (marker >= SEQUENCES)
+			in_sequence = marker == SEQUENCES;
+		else if (*at == *wanted && !in_sequence && !memcmp(at, wanted, length))
 			return index;
 	}
 
@@ -107,7 +105,7 @@ bool open_psf(struct face *face, unsigned int size)
 	psf->glyphs = file + start;
 	psf->table = has_table ? file + end : NULL;
 	psf->end = file + length;
-	/* The format has no baseline. This is right for the built-in fonts. */
+	/* PSF stores no baseline. This guess is right for the built-in fonts. */
 	face->descent = psf->height / 5;
 	face->ascent = psf->height - face->descent;
 	face->render = render;

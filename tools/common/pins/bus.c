@@ -1,12 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <err.h>
 #include <gpiod.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
-#include "../test-picture.h"
 #include "bus.h"
 
 /* Longer than any chip is busy */
@@ -62,21 +57,21 @@ struct line numbered_line(const char *controller, unsigned int offset)
 	return (struct line){ controller, offset, false, true, format("&gpio %u", offset) };
 }
 
-static void use_default_pins(struct panel_config *wiring)
+static void use_default_pins(struct panel_config *config)
 {
 	const char *controller = find_pi_controller();
 
 	puts("No overlay is loaded: using the default pins.");
-	*wiring = (struct panel_config){ .width = 128, .height = 64, .selects = { 1, 2 } };
+	*config = (struct panel_config){ .width = 128, .height = 64, .selects = { 1, 2 } };
 	for (unsigned int bit = 0; bit < 8; bit++)
-		wiring->lines[LINE_DB0 + bit] = numbered_line(controller, 20 + bit);
-	wiring->lines[LINE_E] = numbered_line(controller, 17);
-	wiring->lines[LINE_RS] = numbered_line(controller, 16);
-	wiring->lines[LINE_CS1] = numbered_line(controller, 5);
-	wiring->lines[LINE_CS1 + 1] = numbered_line(controller, 6);
+		config->lines[LINE_DB0 + bit] = numbered_line(controller, 20 + bit);
+	config->lines[LINE_E] = numbered_line(controller, 17);
+	config->lines[LINE_RS] = numbered_line(controller, 16);
+	config->lines[LINE_CS1] = numbered_line(controller, 5);
+	config->lines[LINE_CS1 + 1] = numbered_line(controller, 6);
 }
 
-struct panel_device find_wiring(const char *name, struct panel_config *wiring)
+struct panel_device find_gpio_panel(const char *name, struct panel_config *config)
 {
 	struct panel_device panels[MAX_PANELS], *found = NULL;
 	unsigned int count = find_panels(panels);
@@ -102,13 +97,13 @@ struct panel_device find_wiring(const char *name, struct panel_config *wiring)
 	if (!found && name)
 		errx(EXIT_NO_PANEL, "no panel is called \"%s\"; see ks0108ctl status", name);
 	if (!found) {
-		use_default_pins(wiring);
+		use_default_pins(config);
 		return (struct panel_device){ .fb = -1 };
 	}
 
-	*wiring = read_wiring(found);
+	*config = read_config(found);
 	for (unsigned int line = 0; line <= LINE_RS; line++)
-		if (!wiring->lines[line].controller)
+		if (!config->lines[line].controller)
 			errx(EXIT_FAILURE, "%s has no GPIO for %s; see ks0108ctl status",
 			     found->name, line_name(line));
 
@@ -141,9 +136,9 @@ static void claim_line(unsigned int index)
 	levels[index] = false;
 }
 
-void claim_lines(const struct panel_config *wiring, unsigned int edge_ns)
+void claim_lines(const struct panel_config *config, unsigned int edge_ns)
 {
-	memcpy(lines, wiring->lines, sizeof(lines));
+	memcpy(lines, config->lines, sizeof(lines));
 	level_ns = edge_ns;
 
 	for (unsigned int line = 0; line < LINE_COUNT; line++) {
@@ -188,7 +183,7 @@ void reset_chips(void)
 {
 	for (int active = 1; active >= 0; active--) {
 		set_line(LINE_RESET, active);
-		sleep_us(RESET_US);
+		usleep(RESET_US);
 	}
 }
 
@@ -210,7 +205,7 @@ void pulse_line(unsigned int line)
 		spin_until(now_ns() + level_ns);
 		set_line(line, level);
 	}
-	/* A sleep would take twice as long. */
+	/* Spin, because a sleep this short would take twice as long. */
 	spin_until(now_ns() + BUSY_NS + level_ns);
 }
 
@@ -241,18 +236,18 @@ void draw_chip(uint32_t select, const struct ram *ram)
 	send(select, false, DISPLAY_ON);
 }
 
-void draw_pattern(const struct panel_config *wiring)
+void draw_test_picture(const struct panel_config *config)
 {
-	for (unsigned int chip = 0; chip < chip_count(wiring) && chip < MAX_CHIPS; chip++) {
-		unsigned int left = chip % chips_across(wiring) * CHIP_DOTS;
-		unsigned int top = chip / chips_across(wiring) * CHIP_DOTS;
+	for (unsigned int chip = 0; chip < chip_count(config) && chip < MAX_CHIPS; chip++) {
+		unsigned int left = chip % chips_across(config) * CHIP_DOTS;
+		unsigned int top = chip / chips_across(config) * CHIP_DOTS;
 		struct ram ram = { };
 
 		for (unsigned int y = 0; y < CHIP_DOTS; y++)
 			for (unsigned int x = 0; x < CHIP_DOTS; x++)
-				if (pattern_dot(wiring, left + x, top + y))
+				if (test_picture_panel_dot(config, left + x, top + y))
 					ram.bytes[y / 8][x] |= 1 << y % 8;
-		draw_chip(wiring->selects[chip], &ram);
+		draw_chip(config->selects[chip], &ram);
 	}
 }
 
@@ -262,8 +257,8 @@ static int compare_times(const void *a, const void *b)
 }
 
 /*
- * Only E changes, so a gap can be as short as one system call. An edge comes the
- * same time before each call's return, so the returns tell how long the gaps were.
+ * Only E changes, so a gap can be as short as one system call. Each edge comes a fixed time
+ * before its system call returns, so the times of the returns measure the gaps.
  */
 unsigned int erase_quickly(uint32_t select, unsigned int page, unsigned int column,
 			   unsigned int count, unsigned int gap_ns)
@@ -288,9 +283,9 @@ unsigned int erase_quickly(uint32_t select, unsigned int page, unsigned int colu
 		if (!call_ns || fell - called < call_ns)
 			call_ns = fell - called;
 	}
-	sleep_us(BUSY_NS / 1000);
+	usleep(BUSY_NS / 1000);
 
-	/* A gap that an interrupt made longer has proved nothing. */
+	/* Ignore the longest gaps, which an interrupt may have stretched. */
 	qsort(gaps, count - 1, sizeof(*gaps), compare_times);
 
 	return gaps[(count - 1) * 3 / 4];

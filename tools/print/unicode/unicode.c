@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Accents, and text that is written from right to left. */
 
-#include <err.h>
 #include <fribidi/fribidi.h>
-#include <string.h>
 #include <unictype.h>
 #include <uninorm.h>
 
@@ -30,7 +28,7 @@ bool add_to_cluster(struct text_line *line, uint32_t character)
 
 	while (first && line->cells[--first] & ACCENT)
 		;
-	if (!line->count || line->cells[first] & UNSEEN)
+	if (!line->count || line->cells[first] & INVISIBLE)
 		return false;
 	if (!is_accent(character) && !uc_composition(line->cells[line->count - 1], character))
 		return false;
@@ -75,13 +73,13 @@ const uint32_t *shape_line(const struct text_line *line, bool *starts_at_right)
 		/* Unicode has joined forms only of the more common letters. */
 		if (shaped[i] == cell && cell != TATWEEL && FRIBIDI_JOIN_SHAPE(joints[i]))
 			WARN_ONCE("U+%04X cannot be joined to its neighbours: %s", cell,
-				  SHAPING_CURE);
+				  SHAPING_HINT);
 
-		/* The fill is what a ligature leaves of its first letter. */
+		/* FriBidi replaces the first letter of a ligature with FRIBIDI_CHAR_FILL. */
 		if (cell != CHARACTER(cell))
 			shaped[i] = cell;
 		else if (shaped[i] == FRIBIDI_CHAR_FILL)
-			shaped[i] |= UNSEEN;
+			shaped[i] |= INVISIBLE;
 	}
 	*starts_at_right = FRIBIDI_IS_RTL(direction);
 

@@ -2,7 +2,7 @@
 /*
  * What logos and icons need before they are dithered. A photograph passes unchanged.
  *
- * lift_from_ground() is for pictures with transparency. It finds each connected part that is
+ * recolour_faint_parts() is for pictures with transparency. It finds each connected part that is
  * too faint to see against the background. If the part has one plain colour and lies mostly on
  * the background, it gets the opposite colour.
  *
@@ -10,9 +10,6 @@
  * neighbours of each other grey dot. If those dots lie on edges and not in texture, the picture
  * is art, and its edges become black or white.
  */
-
-#include <stdlib.h>
-#include <string.h>
 
 #include "picture.h"
 
@@ -24,27 +21,28 @@
 #define PLAIN_SPREAD	12
 /* A grey this close to black or white is "extreme". */
 #define NEARLY		24
-/* The range of greys around a dot: flat, an edge of black or white, an edge between greys */
+/* The spread of greys around a dot: at most this on a flat area, */
 #define FLAT_RANGE	6
+/* at least this on an edge with black or white, and on an edge between two greys */
 #define EDGE_RANGE	64
 #define STEEP_RANGE	160
 
 struct logo {
 	struct greys *greys;
-	const uint8_t *cover;
-	unsigned int ground;
+	const uint8_t *alphas;
+	unsigned int background;
 	bool *seen;
 	/* The dots of one part */
 	unsigned int *part, count;
 };
 
-/* How far the dot's own colour is from the ground */
+/* Return: how far the dot's colour, ignoring its alpha, is from the background. */
 static unsigned int contrast(const struct logo *logo, unsigned int dot)
 {
-	return (logo->greys->values[dot] ^ logo->ground) * WHITE / logo->cover[dot];
+	return (logo->greys->values[dot] ^ logo->background) * WHITE / logo->alphas[dot];
 }
 
-/* Gather the faint dots that hang together. Return: whether mostly clear ones are around them. */
+/* Collect the connected faint dots. Return: whether their neighbours are mostly transparent. */
 static bool gather_part(struct logo *logo, unsigned int first)
 {
 	unsigned int width = logo->greys->width, height = logo->greys->height, clear = 0, bold = 0;
@@ -60,7 +58,7 @@ static bool gather_part(struct logo *logo, unsigned int first)
 
 			if (x >= width || y >= height)
 				continue;
-			if (logo->cover[dot] < CLEAR) {
+			if (logo->alphas[dot] < CLEAR) {
 				clear++;
 			} else if (contrast(logo, dot) >= FAINT) {
 				bold++;
@@ -71,11 +69,11 @@ static bool gather_part(struct logo *logo, unsigned int first)
 		}
 	}
 
-	/* An outline, or a plate behind something, has about as many of each. */
+	/* An outline or a backdrop has about as many visible neighbours as transparent ones. */
 	return clear > 3 * bold;
 }
 
-/* Unlike the hair of a portrait that was cut out */
+/* Return: whether the part has one colour, unlike the hair in a cut-out portrait. */
 static bool is_plain(const struct logo *logo)
 {
 	unsigned long mean = 0, spread = 0;
@@ -89,20 +87,20 @@ static bool is_plain(const struct logo *logo)
 	return spread <= PLAIN_SPREAD * logo->count;
 }
 
-void lift_from_ground(struct greys *greys, const uint8_t *cover, unsigned int ground)
+void recolour_faint_parts(struct greys *greys, const uint8_t *alphas, unsigned int background)
 {
 	size_t count = greys->width * greys->height;
 	struct logo logo = {
-		greys, cover, ground, allocate(count), allocate(count * sizeof(int)), 0,
+		greys, alphas, background, allocate(count), allocate(count * sizeof(int)), 0,
 	};
 
 	for (size_t dot = 0; dot < count; dot++) {
-		if (logo.seen[dot] || cover[dot] < WHITE / 4 || contrast(&logo, dot) >= FAINT ||
+		if (logo.seen[dot] || alphas[dot] < WHITE / 4 || contrast(&logo, dot) >= FAINT ||
 		    !gather_part(&logo, dot) || !is_plain(&logo))
 			continue;
 
 		for (unsigned int i = 0; i < logo.count; i++)
-			greys->values[logo.part[i]] = cover[logo.part[i]] ^ ground;
+			greys->values[logo.part[i]] = alphas[logo.part[i]] ^ background;
 	}
 	free(logo.seen);
 	free(logo.part);
@@ -113,20 +111,23 @@ static bool is_extreme(unsigned int grey)
 	return grey <= NEARLY || grey >= WHITE - NEARLY;
 }
 
-/* Return: how far from black or white a painted area is. @dots counts from that end, by @step. */
-static unsigned int find_paint(const size_t *dots, int step, size_t count, size_t *extreme)
+/*
+ * Return: how far a large area of one grey is from black or white, or 0 if there is none.
+ * @dots points to that end of the histogram, and @step leads away from the end.
+ */
+static unsigned int find_flat_area(const size_t *dots, int step, size_t count, size_t *extreme)
 {
-	size_t near = 0, most = 0, paint = 0;
+	size_t near = 0, most = 0, distance = 0;
 
 	for (int grey = 0; grey <= NEARLY; grey++) {
 		near += dots[grey * step];
-		paint = dots[grey * step] > most ? (size_t)grey : paint;
+		distance = dots[grey * step] > most ? (size_t)grey : distance;
 		most = MAX(most, dots[grey * step]);
 	}
 	*extreme += near;
 
 	/* A dark photograph has many other greys beside its most common one. */
-	return 5 * most >= count && 4 * most >= 3 * near ? paint : 0;
+	return 5 * most >= count && 4 * most >= 3 * near ? distance : 0;
 }
 
 /* Return: how many dots are extreme. */
@@ -138,8 +139,8 @@ static size_t flatten_areas(struct greys *greys)
 
 	for (size_t i = 0; i < count; i++)
 		dots[values[i]]++;
-	dark = find_paint(dots, 1, count, &extreme);
-	light = WHITE - find_paint(dots + WHITE, -1, count, &extreme);
+	dark = find_flat_area(dots, 1, count, &extreme);
+	light = WHITE - find_flat_area(dots + WHITE, -1, count, &extreme);
 	for (size_t i = 0; i < count && (dark || light < WHITE); i++)
 		values[i] = values[i] <= dark ? 0 : values[i] >= light ? WHITE : values[i];
 
@@ -168,7 +169,7 @@ static enum role role_of(const struct greys *greys, unsigned int x, unsigned int
 	if (high - low < (is_extreme(low) || is_extreme(high) ? EDGE_RANGE : STEEP_RANGE))
 		return TEXTURE;
 
-	/* The crest of a thin line lasts, however faint. */
+	/* Keep the middle of a thin line, however faint it is. */
 	if (*dot == low || *dot == high)
 		return *dot == high ? LIGHT_EDGE : DARK_EDGE;
 

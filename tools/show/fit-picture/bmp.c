@@ -1,14 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
-/* BMP, of which Debian has no small reader. */
+/* BMP. Debian has no small library that reads it. */
 
 #include <endian.h>
-#include <stdlib.h>
-#include <string.h>
 
 #include "picture.h"
 
 #define FILE_HEADER	14
-/* The sizes of three versions of the header that follows it */
+/* The sizes of three versions of the second header */
 #define OS2_HEADER	12
 #define PLAIN_HEADER	40
 #define MAX_HEADER	124
@@ -62,7 +60,7 @@ static inline void put_pixel(const struct bmp *bmp, unsigned int x, unsigned int
 	}
 }
 
-/* So many pixels, and the padding that makes their bytes a multiple of @unit */
+/* Read @count pixels, and the padding that makes their bytes a multiple of @unit. */
 static void read_pixels(struct bmp *bmp, unsigned int x, unsigned int row, unsigned int count,
 			unsigned int unit)
 {
@@ -71,11 +69,11 @@ static void read_pixels(struct bmp *bmp, unsigned int x, unsigned int row, unsig
 	uint8_t *bytes = allocate(size + 3);
 
 	read_bytes(bmp->source, bytes, size);
-	/* A file that ends in the padding has all its pixels. */
+	/* Accept a file that ends within the padding: no pixel is missing. */
 	for (; size % unit; size++)
 		getc_unlocked(bmp->source->file);
 
-	/* The usual kind, more quickly */
+	/* A fast path for the most common depth */
 	if (bmp->bpp == 24 && bmp->source->picture.channels == 3) {
 		uint8_t *pixel = row_start(bmp, row);
 
@@ -160,7 +158,7 @@ void read_bmp(struct source *source)
 		bmp.masks[i] = number_at(header + PLAIN_HEADER + 4 * i, 4, false);
 	for (int i = 0; i < 3 && packing != BIT_FIELDS; i++)
 		bmp.masks[i] = bmp.bpp == 16 ? 0x7c00 >> 5 * i : 0xff0000 >> 8 * i;
-	make_room(source, width, llabs(height), runs || bmp.masks[3] ? 4 : 3);
+	new_picture(source, width, llabs(height), runs || bmp.masks[3] ? 4 : 3);
 
 	/* Some programs leave the palette out when they work out where the pixels start. */
 	size += FILE_HEADER;

@@ -1,9 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* From a picture to the dots of a box. */
-
-#include <err.h>
-#include <stdlib.h>
-#include <string.h>
+/* Scaling, rotating and dithering a picture into the dots of a box. */
 
 #include "picture.h"
 
@@ -12,7 +8,7 @@ static struct greys new_greys(unsigned int width, unsigned int height)
 	return (struct greys){ width, height, allocate(width * height) };
 }
 
-/* Line art goes back to its own dots, and is enlarged only by whole numbers. */
+/* Enlarged line art is first reduced to its original pixels, and grows only by whole factors. */
 static struct greys choose_size(const struct tones *tones, const struct greys *box, bool enlarge)
 {
 	const struct picture *picture = tones->picture;
@@ -32,7 +28,7 @@ static struct greys choose_size(const struct tones *tones, const struct greys *b
 	return new_greys(box->height * width / height ?: 1, box->height);
 }
 
-/* Return: the greys as they are stored, at the size of @wanted or at their own if that is less. */
+/* Return: the picture's greys, not yet rotated, and reduced if it is larger than @wanted. */
 static struct greys sample(const struct tones *tones, const struct greys *wanted)
 {
 	const struct picture *picture = tones->picture;
@@ -40,21 +36,21 @@ static struct greys sample(const struct tones *tones, const struct greys *wanted
 	unsigned int width = MIN(turned ? wanted->height : wanted->width, picture->width);
 	unsigned int height = MIN(turned ? wanted->width : wanted->height, picture->height);
 	struct greys greys = new_greys(width, height);
-	uint8_t *cover = tones->transparent && !tones->grid ? allocate(width * height) : NULL;
+	uint8_t *alphas = tones->transparent && !tones->grid ? allocate(width * height) : NULL;
 
-	sample_greys(tones, &greys, cover);
-	if (cover)
-		lift_from_ground(&greys, cover, tones->ground);
+	sample_greys(tones, &greys, alphas);
+	if (alphas)
+		recolour_faint_parts(&greys, alphas, tones->background);
 	if (!tones->grid)
 		clean_art(&greys);
-	free(cover);
+	free(alphas);
 
 	return greys;
 }
 
-/* Return: for each of @count places, where in the @stored ones it lies, times @step. */
-static unsigned int *stretch(unsigned int count, unsigned int stored, bool backwards,
-			     unsigned int step)
+/* Return: for each of @count output positions, the index among @stored inputs, times @step. */
+static unsigned int *map_positions(unsigned int count, unsigned int stored, bool backwards,
+				   unsigned int step)
 {
 	unsigned int *places = allocate(count * sizeof(*places));
 
@@ -70,9 +66,9 @@ static void turn_upright(struct greys *greys, const struct greys *stored, unsign
 	static const bool from_right[] = { 0, 0, 1, 1, 0, 0, 0, 1, 1 };
 	static const bool from_bottom[] = { 0, 0, 0, 1, 1, 0, 1, 1, 0 };
 	bool turned = orientation >= 5;
-	unsigned int *columns = stretch(turned ? greys->height : greys->width, stored->width,
+	unsigned int *columns = map_positions(turned ? greys->height : greys->width, stored->width,
 					from_right[orientation], 1);
-	unsigned int *rows = stretch(turned ? greys->width : greys->height, stored->height,
+	unsigned int *rows = map_positions(turned ? greys->width : greys->height, stored->height,
 				     from_bottom[orientation], stored->width);
 	const unsigned int *across = turned ? rows : columns, *down = turned ? columns : rows;
 	uint8_t *value = greys->values;
@@ -84,7 +80,7 @@ static void turn_upright(struct greys *greys, const struct greys *stored, unsign
 	free(rows);
 }
 
-/* Half way between the darkest and the lightest, unless those are much the same */
+/* Split half way between the darkest and the lightest grey; or at 50% if those are close. */
 static void threshold(struct greys *greys)
 {
 	size_t count = greys->width * greys->height;
@@ -99,32 +95,32 @@ static void threshold(struct greys *greys)
 		greys->values[i] = greys->values[i] > middle;
 }
 
-/* Floyd and Steinberg's way: what a dot gets wrong is left to its neighbours to make up for. */
+/* Floyd-Steinberg error diffusion */
 static void dither(struct greys *greys)
 {
-	int (*owed)[greys->width + 2] = allocate((greys->height + 1) * sizeof(*owed));
+	int (*errors)[greys->width + 2] = allocate((greys->height + 1) * sizeof(*errors));
 	uint8_t *value = greys->values;
 
 	for (unsigned int y = 0; y < greys->height; y++) {
 		for (unsigned int x = 0; x < greys->width; x++, value++) {
-			int grey = *value + owed[y][x + 1] / 16;
+			int grey = *value + errors[y][x + 1] / 16;
 			int error = grey > WHITE / 2 ? grey - WHITE : grey;
 
 			*value = grey > WHITE / 2;
-			owed[y][x + 2] += 7 * error;
-			owed[y + 1][x] += 3 * error;
-			owed[y + 1][x + 1] += 5 * error;
-			owed[y + 1][x + 2] += error;
+			errors[y][x + 2] += 7 * error;
+			errors[y + 1][x] += 3 * error;
+			errors[y + 1][x + 1] += 5 * error;
+			errors[y + 1][x + 2] += error;
 		}
 	}
-	free(owed);
+	free(errors);
 }
 
 /*
- * When line art shrinks, thin lines must last: a quarter of a dot's worth of ink sets it, or
- * less if no dot has half. Return: false for a halftone, most of whose dots have become grey.
+ * Thin lines must survive when line art shrinks. So 25% of ink sets a dot, or less if no dot has
+ * 50%. Return: false, with nothing changed, for a halftone: most of its dots have become grey.
  */
-static bool trace_lines(struct greys *greys)
+static bool threshold_line_art(struct greys *greys)
 {
 	size_t count = greys->width * greys->height, light = 0, mixed = 0;
 	unsigned int most_ink = 0, paper, enough;
@@ -149,18 +145,18 @@ static bool trace_lines(struct greys *greys)
 void write_fitted(const struct picture *picture, const struct fit *fit)
 {
 	struct greys box = new_greys(fit->width, fit->height);
-	struct tones tones = study_tones(picture);
+	struct tones tones = analyse_tones(picture);
 	struct greys greys = choose_size(&tones, &box, fit->enlarge);
 	struct greys stored = sample(&tones, &greys);
 	unsigned int left, top;
 
 	turn_upright(&greys, &stored, picture->orientation);
-	if (!tones.grid || !trace_lines(&greys))
+	if (!tones.grid || !threshold_line_art(&greys))
 		(fit->dither ? dither : threshold)(&greys);
 
 	left = (box.width - greys.width) * fit->align / 2;
 	top = (box.height - greys.height) / 2;
-	memset(box.values, !!tones.ground, box.width * box.height);
+	memset(box.values, !!tones.background, box.width * box.height);
 	for (unsigned int y = 0; y < greys.height; y++)
 		memcpy(box.values + (top + y) * box.width + left, greys.values + y * greys.width,
 		       greys.width);

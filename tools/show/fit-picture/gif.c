@@ -1,8 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A GIF's first frame. giflib is no use, since it refuses codes that start at over 8 bits. */
-
-#include <err.h>
-#include <string.h>
+/* A GIF's first frame. We avoid giflib, which refuses an initial code size of over 8 bits. */
 
 #include "picture.h"
 
@@ -125,12 +122,12 @@ void read_gif(struct source *source)
 	uint8_t block[255];
 
 	read_bytes(source, block, 13);
-	make_room(source, number_at(block + 6, 2, false), number_at(block + 8, 2, false), 4);
+	new_picture(source, number_at(block + 6, 2, false), number_at(block + 8, 2, false), 4);
 	read_palette(source, &frame, block[10]);
 
 	while ((kind = getc(source->file)) != EOF && kind != ';') {
 		if (kind == ',' && frame.step) {
-			warn_of_more(source, FFMPEG_INPUT);
+			warn_of_more_pictures(source, FFMPEG_INPUT);
 			break;
 		}
 		if (kind == ',')

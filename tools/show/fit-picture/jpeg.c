@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-#include <err.h>
 #include <stdio.h>
-#include <string.h>
 
 #include <jpeglib.h>
 #include <jerror.h>
@@ -11,7 +9,7 @@
 
 #define EXIF_MARKER (JPEG_APP0 + 1)
 
-static bool ended_early, spoilt;
+static bool ended_early, broken;
 
 static void fail(j_common_ptr jpeg)
 {
@@ -23,7 +21,7 @@ static void fail(j_common_ptr jpeg)
 	bad_file(jpeg->client_data, message);
 }
 
-/* libjpeg only warns, and makes up what is missing. That may be no more than the last marker. */
+/* libjpeg only warns of missing data, and invents it. Accept the lack of the end marker alone. */
 static void take_warning(j_common_ptr jpeg, int level)
 {
 	int code = jpeg->err->msg_code;
@@ -33,11 +31,11 @@ static void take_warning(j_common_ptr jpeg, int level)
 	if (ended_early || (code == JWRN_JPEG_EOF && ((j_decompress_ptr)jpeg)->progressive_mode))
 		bad_file(jpeg->client_data, NULL);
 	ended_early = code == JWRN_JPEG_EOF;
-	spoilt |= code == JWRN_HIT_MARKER || code == JWRN_HUFF_BAD_CODE || code == JWRN_MUST_RESYNC;
+	broken |= code == JWRN_HIT_MARKER || code == JWRN_HUFF_BAD_CODE || code == JWRN_MUST_RESYNC;
 }
 
 /* Adobe stores each ink inverted. */
-static void mix_inks(struct picture *picture)
+static void cmyk_to_rgb(struct picture *picture)
 {
 	for (uint8_t *pixel = picture->pixels;
 	     pixel < picture->pixels + picture->height * picture->pitch; pixel += 4) {
@@ -63,31 +61,31 @@ void read_jpeg(struct source *source)
 	jpeg_read_header(&jpeg, true);
 	check_size(source, jpeg.image_width, jpeg.image_height);
 
-	/* It decodes to an eighth of its size in a fraction of the time and the memory. */
+	/* Decoding at 1/2, 1/4 or 1/8 of the size takes much less time and memory. */
 	jpeg.scale_denom = 8;
 	while (jpeg.scale_denom > 1 &&
-	       MAX(jpeg.image_width, jpeg.image_height) / jpeg.scale_denom < 2 * source->least)
+	       MAX(jpeg.image_width, jpeg.image_height) / jpeg.scale_denom < 2 * source->min_size)
 		jpeg.scale_denom /= 2;
 	jpeg.do_fancy_upsampling = false;
 	jpeg.do_block_smoothing = false;
 
 	jpeg_start_decompress(&jpeg);
-	make_room(source, jpeg.output_width, jpeg.output_height, jpeg.output_components);
+	new_picture(source, jpeg.output_width, jpeg.output_height, jpeg.output_components);
 	while (jpeg.output_scanline < jpeg.output_height) {
 		uint8_t *row = picture->pixels + jpeg.output_scanline * picture->pitch;
 
 		jpeg_read_scanlines(&jpeg, &row, 1);
 	}
 	if (picture->channels == 4)
-		mix_inks(picture);
+		cmyk_to_rgb(picture);
 
 	for (jpeg_saved_marker_ptr marker = jpeg.marker_list; marker; marker = marker->next)
 		if (marker->data_length > 4 && !memcmp(marker->data, "Exif", 4))
-			take_exif(picture, marker->data, marker->data_length);
-	if (spoilt)
+			parse_exif(picture, marker->data, marker->data_length);
+	if (broken)
 		warnx("%s is damaged, and a part of it is made up", source->name);
 
 	ended_early = false;
 	jpeg_finish_decompress(&jpeg);
-	put_back(source, jpeg.src->next_input_byte, jpeg.src->bytes_in_buffer);
+	unread(source, jpeg.src->next_input_byte, jpeg.src->bytes_in_buffer);
 }

@@ -6,29 +6,23 @@
  * and 2 for right. With as-is, a picture that fits is placed dot for dot.
  */
 
-#include <ctype.h>
-#include <err.h>
-#include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #include "picture.h"
 
-/* With the libraries, that is under 200 MB. */
+/* With the libraries' code, this keeps the process under 200 MB. */
 #define MAX_MEMORY	(186 << 20)
 #define MAX_DOTS	4096
-/* A larger picture is not kept while the next is read. */
+/* A larger picture is written at once, so that two are never in memory together. */
 #define MAX_KEPT_BYTES	(16 << 20)
 #define FRAME_NS	16000000
 
 static struct fit fit;
-/* It has been read, but a newer one may be at hand. */
+/* The newest picture, if it is not written yet. A newer one may replace it. */
 static struct picture waiting;
 static int input;
 
@@ -46,7 +40,7 @@ static void write_waiting(bool only_if_due)
 	due = now_ns() + FRAME_NS;
 }
 
-/* No picture waits while we do. */
+/* Write the waiting picture before a read that would block. */
 static ssize_t read_input(void *unused, char *bytes, size_t size)
 {
 	if (waiting.pixels && !poll(&(struct pollfd){ input, POLLIN, 0 }, 1, 0))
@@ -55,7 +49,7 @@ static ssize_t read_input(void *unused, char *bytes, size_t size)
 	return read(input, bytes, size);
 }
 
-/* Also when a stream ends in a damaged picture, its last whole one shows. */
+/* This runs at exit, so a stream's last whole picture shows even if a damaged one follows. */
 static void write_last(void)
 {
 	write_waiting(false);
@@ -71,7 +65,7 @@ static unsigned int peek(struct source *source)
 		byte = getc(source->file);
 	} while (isspace(byte));
 	ungetc(byte, source->file);
-	put_back(source, bytes, fread(bytes, 1, 2, source->file));
+	unread(source, bytes, fread(bytes, 1, 2, source->file));
 
 	return bytes[0] << 8 | bytes[1];
 }
@@ -94,9 +88,9 @@ static void read_pictures(struct source *source, bool is_stream)
 		next = peek(source);
 	} while (is_stream && is_pnm && starts_pnm(next));
 
-	/* A camera's JPEG may have previews behind it. */
+	/* 0x8950 starts a PNG. 0xffd8 starts a JPEG, which in a file may be only a preview. */
 	if (starts_pnm(next) || next == 0x8950 || (is_stream && next == 0xffd8))
-		warn_of_more(source, FFMPEG_INPUT);
+		warn_of_more_pictures(source, FFMPEG_INPUT);
 	else if (is_stream && is_pnm && next)
 		warnx("%s goes on with what is no PBM, PGM or PPM, and that is left out",
 		      source->name);
@@ -119,7 +113,7 @@ int main(int argc, char **argv)
 		source.name = argv[1];
 		input = open(argv[1], O_RDONLY | O_CLOEXEC);
 	}
-	source.least = MAX(fit.width, fit.height);
+	source.min_size = MAX(fit.width, fit.height);
 	source.file = fopencookie(NULL, "r", (cookie_io_functions_t){ .read = read_input });
 	if (input < 0 || !source.file || fstat(input, &status))
 		err(EXIT_FAILURE, "cannot open %s", source.name);

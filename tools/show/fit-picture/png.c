@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 
 #include <png.h>
-#include <string.h>
 
 #include "picture.h"
 
 static void fail(png_struct *png, const char *message)
 {
-	/* All the pixels are there. */
+	/* read_png() clears the pointer once it has all pixels. A later error is harmless. */
 	if (!png_get_error_ptr(png))
 		png_longjmp(png, 1);
 	if (strstr(message, "memory"))
@@ -22,7 +21,7 @@ static void ignore(png_struct *png, const char *message)
 static int note_chunk(png_struct *png, png_unknown_chunk *chunk)
 {
 	if (!strcmp((char *)chunk->name, "acTL"))
-		warn_of_more(png_get_user_chunk_ptr(png), FFMPEG_INPUT);
+		warn_of_more_pictures(png_get_user_chunk_ptr(png), FFMPEG_INPUT);
 
 	return true;
 }
@@ -51,8 +50,8 @@ void read_png(struct source *source)
 	png_set_gray_to_rgb(png);
 	passes = png_set_interlace_handling(png);
 	png_read_update_info(png, info);
-	make_room(source, png_get_image_width(png, info), png_get_image_height(png, info),
-		  png_get_channels(png, info));
+	new_picture(source, png_get_image_width(png, info), png_get_image_height(png, info),
+		    png_get_channels(png, info));
 	while (passes--)
 		for (size_t y = 0; y < picture->height; y++)
 			png_read_row(png, picture->pixels + y * picture->pitch, NULL);
@@ -60,10 +59,10 @@ void read_png(struct source *source)
 	if (!setjmp(png_jmpbuf(png)))
 		png_read_end(png, info);
 
-	/* For sRGB, libpng makes up the usual one. */
+	/* With an sRGB chunk, libpng reports the usual gamma, which is our default too. */
 	if (png_get_gAMA_fixed(png, info, &gamma) && gamma &&
 	    !png_get_valid(png, info, PNG_INFO_sRGB))
 		picture->gamma = (double)PNG_FP_1 / gamma;
 	if (png_get_eXIf_1(png, info, &exif_size, &exif))
-		take_exif(picture, exif, exif_size);
+		parse_exif(picture, exif, exif_size);
 }

@@ -1,9 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Telling a picture's format, by its contents alone. */
-
-#include <err.h>
-#include <stdlib.h>
-#include <string.h>
+/* Recognising a picture's format from its contents, not from its name. */
 
 #include "../../common/pnm.h"
 #include "picture.h"
@@ -14,7 +10,7 @@ static const struct format {
 	size_t offset;
 	const char *magic;
 	void (*read)(struct source *source);
-	/* Of one that we cannot read */
+	/* For a format that we cannot read: its name, and a command that converts it */
 	const char *name, *converter;
 } formats[] = {
 	{ 0, "\x89PNG", .read = read_png },
@@ -39,7 +35,7 @@ static void read_pnm(struct source *source)
 
 	if (!read_pnm_header(source->file, &pnm))
 		bad_file(source, NULL);
-	make_room(source, pnm.width, pnm.height, pnm.channels);
+	new_picture(source, pnm.width, pnm.height, pnm.channels);
 	if (!read_pnm_pixels(source->file, &pnm, source->picture.pixels))
 		bad_file(source, NULL);
 }
@@ -50,14 +46,14 @@ bool read_picture(struct source *source)
 	size_t count = fread(start, 1, 2, source->file);
 	bool is_pnm = start[0] == 'P' && start[1] >= '1' && start[1] <= '6';
 
-	/* In a stream, a small one may be all that has come. */
+	/* Do not read ahead in a PNM stream: a tiny picture may be all that has come. */
 	if (!is_pnm)
 		count += fread(start + count, 1, sizeof(start) - count, source->file);
 	if (ferror(source->file))
 		bad_file(source, NULL);
 	if (!count)
 		errx(EXIT_FAILURE, "%s is empty", source->name);
-	put_back(source, start, count);
+	unread(source, start, count);
 	if (is_pnm) {
 		read_pnm(source);
 		return true;

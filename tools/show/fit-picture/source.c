@@ -1,13 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What the readers of all formats share. */
 
-#include <err.h>
-#include <stdlib.h>
-#include <string.h>
-
 #include "picture.h"
 
-/* At four bytes each, a Pi Zero still has the memory. */
+/* At four bytes a pixel, this still fits in a Pi Zero's memory. */
 #define MAX_MEGAPIXELS		32
 #define EXIF_ORIENTATION	0x112
 
@@ -33,7 +29,7 @@ void check_size(const struct source *source, uint64_t width, uint64_t height)
 		     source->name, (uintmax_t)width, (uintmax_t)height, MAX_MEGAPIXELS);
 }
 
-void make_room(struct source *source, uint64_t width, uint64_t height, unsigned int channels)
+void new_picture(struct source *source, uint64_t width, uint64_t height, unsigned int channels)
 {
 	check_size(source, width, height);
 	source->picture = (struct picture){ width, height, channels, width * channels,
@@ -42,14 +38,14 @@ void make_room(struct source *source, uint64_t width, uint64_t height, unsigned 
 		too_large(source);
 }
 
-/* glibc takes any number back. */
-void put_back(struct source *source, const uint8_t *bytes, size_t count)
+/* glibc's ungetc() accepts any number of bytes. */
+void unread(struct source *source, const uint8_t *bytes, size_t count)
 {
 	while (count--)
 		ungetc(bytes[count], source->file);
 }
 
-void warn_of_more(const struct source *source, const char *ffmpeg_input)
+void warn_of_more_pictures(const struct source *source, const char *ffmpeg_input)
 {
 	warnx("%s has more pictures, and only the first is shown%s", source->name,
 	      !ffmpeg_input ? "" :
@@ -89,7 +85,7 @@ uint32_t number_at(const uint8_t *bytes, unsigned int size, bool big_endian)
 }
 
 /* EXIF is a TIFF file, whose first directory has entries of 12 bytes. */
-void take_exif(struct picture *picture, const uint8_t *exif, size_t size)
+void parse_exif(struct picture *picture, const uint8_t *exif, size_t size)
 {
 	size_t preamble = size >= 6 && !memcmp(exif, "Exif\0", 6) ? 6 : 0;
 	uint64_t at;

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* From colours to greys, and whether a picture is a photograph, a logo or line art. */
+/* Converting colours to greys, choosing the background, and recognising line art. */
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "picture.h"
 
@@ -10,7 +9,7 @@
 /* The eye can hardly tell two colours apart whose channels differ by no more than this. */
 #define SAME_COLOUR 16
 
-/* From a value to its light, from light to a grey, and from the value of a grey to that */
+/* Gamma tables: file value to linear light, light to screen grey, and file value to screen grey */
 static uint8_t light_of[WHITE + 1], grey_of[WHITE + 1], shown_as[WHITE + 1];
 
 static void make_table(uint8_t *table, double power)
@@ -23,7 +22,7 @@ static void make_table(uint8_t *table, double power)
 }
 
 struct pixel {
-	/* All that is clear is one colour. */
+	/* ARGB, but 0 for every fully transparent pixel */
 	uint32_t colour;
 	unsigned int grey;
 	unsigned int alpha;
@@ -78,11 +77,11 @@ static unsigned int find_grid(const struct picture *picture, struct pixel *two)
 	return grid;
 }
 
-/* A logo is drawn for a ground that it stands out from. */
-static void choose_ground(struct tones *tones)
+/* Choose the background on which a transparent picture stands out. */
+static void choose_background(struct tones *tones)
 {
 	const struct picture *picture = tones->picture;
-	uint64_t light = 0, cover = 0;
+	uint64_t light = 0, opacity = 0;
 	unsigned int lightest = 0;
 
 	for (unsigned int y = 0; y < picture->height && picture->channels == 4; y++) {
@@ -90,23 +89,23 @@ static void choose_ground(struct tones *tones)
 			struct pixel pixel = pixel_at(picture, x, y);
 
 			light += pixel.grey * pixel.alpha;
-			cover += pixel.alpha;
+			opacity += pixel.alpha;
 			if (pixel.grey * pixel.alpha > lightest * WHITE)
 				lightest = pixel.grey * pixel.alpha / WHITE;
 			tones->transparent |= pixel.alpha < WHITE;
 		}
 	}
 
-	/* One that is too light for a white ground, and too dark for black, is made lighter. */
-	if (tones->transparent && light < cover * WHITE / 4)
-		tones->ground = WHITE;
+	/* A dark picture goes on white. A medium one goes on black, and is made lighter. */
+	if (tones->transparent && light < opacity * WHITE / 4)
+		tones->background = WHITE;
 	else if (tones->transparent && lightest && lightest < WHITE * 3 / 4)
 		tones->lightest = lightest;
 }
 
-static inline unsigned int on_ground(const struct tones *tones, struct pixel pixel)
+static inline unsigned int blend(const struct tones *tones, struct pixel pixel)
 {
-	return pixel.grey * pixel.alpha + tones->ground * (WHITE - pixel.alpha);
+	return pixel.grey * pixel.alpha + tones->background * (WHITE - pixel.alpha);
 }
 
 static bool look_different(const struct tones *tones, struct pixel one, struct pixel other)
@@ -114,7 +113,7 @@ static bool look_different(const struct tones *tones, struct pixel one, struct p
 	for (int shift = 0; shift < 24; shift += 8) {
 		one.grey = one.colour >> shift & 0xff;
 		other.grey = other.colour >> shift & 0xff;
-		if (abs((int)(on_ground(tones, one) - on_ground(tones, other))) >
+		if (abs((int)(blend(tones, one) - blend(tones, other))) >
 		    SAME_COLOUR * WHITE)
 			return true;
 	}
@@ -122,7 +121,7 @@ static bool look_different(const struct tones *tones, struct pixel one, struct p
 	return false;
 }
 
-struct tones study_tones(const struct picture *picture)
+struct tones analyse_tones(const struct picture *picture)
 {
 	struct tones tones = { .picture = picture, .lightest = WHITE };
 	double gamma = picture->gamma ?: SCREEN_GAMMA;
@@ -135,16 +134,16 @@ struct tones study_tones(const struct picture *picture)
 		make_table(shown_as, gamma / SCREEN_GAMMA);
 		tables_for = gamma;
 	}
-	choose_ground(&tones);
+	choose_background(&tones);
 	tones.grid = find_grid(picture, two);
 	if (!look_different(&tones, two[0], two[1]))
 		tones.grid = 0;
-	tones.light_colour = two[on_ground(&tones, two[1]) > on_ground(&tones, two[0])].colour;
+	tones.light_colour = two[blend(&tones, two[1]) > blend(&tones, two[0])].colour;
 
 	return tones;
 }
 
-/* The pixels of a row that fall on one dot; at least one */
+/* The range of pixels, across or down, that make one dot. It is never empty. */
 struct span {
 	unsigned int first;
 	unsigned int end;
@@ -158,7 +157,7 @@ static struct span span_of(uint64_t dot, unsigned int dots, unsigned int pixels)
 }
 
 static inline void sample_dot(const struct tones *tones, struct span columns, struct span rows,
-			      uint8_t *grey, uint8_t *cover)
+			      uint8_t *grey, uint8_t *alphas)
 {
 	unsigned int count = (columns.end - columns.first) * (rows.end - rows.first);
 	uint64_t sum = 0, alpha = 0;
@@ -169,25 +168,25 @@ static inline void sample_dot(const struct tones *tones, struct span columns, st
 
 			alpha += pixel.alpha;
 			if (!tones->grid)
-				sum += on_ground(tones, pixel);
+				sum += blend(tones, pixel);
 			else if (pixel.colour == tones->light_colour)
 				sum += WHITE * tones->lightest;
 		}
 	}
 
-	/* A Pi Zero divides in software. */
+	/* Avoid the 64-bit division where possible: a Pi Zero does it in software. */
 	*grey = MIN((unsigned int)(count > 1 ? sum / count : sum) / tones->lightest, WHITE);
-	if (cover)
-		*cover = alpha / count;
+	if (alphas)
+		*alphas = alpha / count;
 }
 
-void sample_greys(const struct tones *tones, struct greys *greys, uint8_t *cover)
+void sample_greys(const struct tones *tones, struct greys *greys, uint8_t *alphas)
 {
 	struct span columns[greys->width];
 	const struct picture *picture = tones->picture;
 	size_t i = 0;
 
-	/* As the frames of a stream mostly are */
+	/* A fast path for a stream's frames, which are usually opaque and of the right size */
 	if (greys->width == picture->width && greys->height == picture->height && !tones->grid &&
 	    !tones->transparent) {
 		for (unsigned int y = 0; y < greys->height; y++)
@@ -204,6 +203,6 @@ void sample_greys(const struct tones *tones, struct greys *greys, uint8_t *cover
 
 		for (unsigned int x = 0; x < greys->width; x++, i++)
 			sample_dot(tones, columns[x], rows, greys->values + i,
-				   cover ? cover + i : NULL);
+				   alphas ? alphas + i : NULL);
 	}
 }

@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A WebP's first frame. */
 
-#include <errno.h>
-#include <stdlib.h>
-#include <string.h>
 #include <webp/decode.h>
 #include <webp/demux.h>
 
@@ -40,8 +37,8 @@ static bool decode(struct source *source, WebPDemuxer *parts, const WebPIterator
 	};
 	size_t start;
 
-	make_room(source, WebPDemuxGetI(parts, WEBP_FF_CANVAS_WIDTH) / scale ?: 1,
-		  WebPDemuxGetI(parts, WEBP_FF_CANVAS_HEIGHT) / scale ?: 1, 4);
+	new_picture(source, WebPDemuxGetI(parts, WEBP_FF_CANVAS_WIDTH) / scale ?: 1,
+		    WebPDemuxGetI(parts, WEBP_FF_CANVAS_HEIGHT) / scale ?: 1, 4);
 	start = frame->y_offset / scale * picture->pitch + frame->x_offset / scale * 4;
 	config.output.u.RGBA.rgba = picture->pixels + start;
 	config.output.u.RGBA.stride = picture->pitch;
@@ -74,8 +71,8 @@ void read_webp(struct source *source)
 		too_large(source);
 
 	if (WebPDemuxGetChunk(parts, "EXIF", 1, &exif))
-		take_exif(&source->picture, exif.chunk.bytes, exif.chunk.size);
+		parse_exif(&source->picture, exif.chunk.bytes, exif.chunk.size);
 	/* Debian's ffmpeg reads neither an animated WebP, nor a GIF from a pipe. */
 	if (frame.num_frames > 1)
-		warn_of_more(source, "convert FILE -coalesce pgm:- | ffmpeg -re -i -");
+		warn_of_more_pictures(source, "convert FILE -coalesce pgm:- | ffmpeg -re -i -");
 }

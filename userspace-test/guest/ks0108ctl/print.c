@@ -26,19 +26,12 @@ static const struct {
 	  "large", "01000000000100\n11000000001100\n21000000002100\n31000000003100" },
 	{ "control codes", "printf 'a\\033[2Jb\\0c\\bd\\te\\302\\233' | ks0108ctl print", "normal",
 	  "abcd    e" },
-	{ "missing and broken characters", "printf '日\\351x\\300\\257y\\342\\202' | ks0108ctl print",
-	  "normal", MARK "éxÀ¯yâ‚" },
-	{ "Windows-1252", "printf '\\2005 \\223a\\224 \\226 \\222' | ks0108ctl print", "normal",
-	  "€5 “a” – ’" },
-	{ "UTF-16", "printf '\\377\\376a\\0\\254 \\r\\0\\n\\0=\\330\\0\\336b\\0' | ks0108ctl print",
-	  "normal", "a€\n" MARK "b" },
-	{ "UTF-16, high byte first", "printf '\\376\\377\\0a\\1\\n\\0\\n\\0b' | ks0108ctl print", "normal",
-	  "aĊ\nb" },
+	{ "a missing character", "printf '日x' | ks0108ctl print", "normal", MARK "x" },
 	{ "thin spaces and joiners", "ks0108ctl print '9:41\u202fPM\u2009x\u200by\ufe0fz'", "normal",
 	  "9:41 PM xyz" },
 	{ "a minus", "ks0108ctl print -5°C", "normal", "-5°C" },
-	{ "dashes", "ks0108ctl print --fo small '--- news' --wrap", "small", "--- news\n--wrap" },
-	{ "after two dashes", "ks0108ctl print --f=small -- --wrap", "small", "--wrap" },
+	{ "dashes", "ks0108ctl print --font small '--- news' --wrap", "small", "--- news\n--wrap" },
+	{ "after two dashes", "ks0108ctl print --font=small -- --wrap", "small", "--wrap" },
 	{ "other alphabets", "ks0108ctl print Zażółć Příliš İğş Ωμέγα Привет", "normal",
 	  "Zażółć\nPříliš\nİğş\nΩμέγα\nПривет" },
 	{ "small Cyrillic", "ks0108ctl print --font small Щёлк", "small", "Щёлк" },
@@ -72,6 +65,13 @@ TEST_EACH(print, prints)
 	must_run(row->command);
 	CHECK(same_picture(glass(lcd), expected));
 	COMPARE(read_counter(lcd, "frames") - frames, ==, 1);
+}
+
+/* The guest has no gconv modules. The suite "letters" tests the encodings that need them. */
+TEST(a_missing_converter_is_named)
+{
+	PLUG();
+	expect_exit("printf '\\377\\376a\\0' | ks0108ctl print", 1, "cannot convert UTF-16LE");
 }
 
 TEST(a_full_stop_is_a_dot)

@@ -1,17 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* BDF fonts that FreeType refuses: many that are made for microcontrollers lack a few lines. */
 
-#include <ctype.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-
 #include "../font.h"
 
 struct letter {
 	struct letter *next;
 	int code, advance, width, height, left, bottom;
-	/* Its rows in hex, each ended by a NUL */
+	/* The bitmap's rows in hex, each ended by a NUL */
 	const char *rows;
 };
 
@@ -57,7 +52,7 @@ bool open_loose_bdf(struct face *face, unsigned int size)
 	char registry[32] = "", encoding[32] = "", *line;
 	struct letter letter = { };
 	int ascent = 0, descent = 0;
-	bool within = false;
+	bool in_letter = false;
 	size_t length;
 	char *text = read_face_file(face, "START", &length);
 
@@ -68,19 +63,19 @@ bool open_loose_bdf(struct face *face, unsigned int size)
 	while ((line = strsep(&text, "\n"))) {
 		if (!strncmp(line, "STARTCHAR", 9)) {
 			letter = (struct letter){ .code = -1 };
-			within = true;
+			in_letter = true;
 		} else if (!strncmp(line, "BITMAP", 6)) {
 			letter.rows = text;
 		} else if (!strncmp(line, "ENDCHAR", 7)) {
 			if (letter.rows && letter.code >= 0)
 				add_letter(face, &letter);
-			within = false;
-		} else if (within && !letter.rows) {
+			in_letter = false;
+		} else if (in_letter && !letter.rows) {
 			sscanf(line, "ENCODING %7d", &letter.code);
 			sscanf(line, "DWIDTH %5d", &letter.advance);
 			sscanf(line, "BBX %5d %5d %5d %5d", &letter.width, &letter.height,
 			       &letter.left, &letter.bottom);
-		} else if (!within) {
+		} else if (!in_letter) {
 			sscanf(line, "FONT_ASCENT %5d", &ascent);
 			sscanf(line, "FONT_DESCENT %5d", &descent);
 			sscanf(line, "CHARSET_REGISTRY \"%31[^\"]", registry);
@@ -88,8 +83,8 @@ bool open_loose_bdf(struct face *face, unsigned int size)
 		}
 	}
 
-	if (within || !face->data)
-		damaged_face(face, within ? "it is cut short" : "no character of it has a code");
+	if (in_letter || !face->data)
+		damaged_face(face, in_letter ? "it is cut short" : "no character of it has a code");
 	if (ascent + descent > 0) {
 		face->ascent = ascent;
 		face->descent = descent;

@@ -1,8 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Glyphs in one bit, from any font that FreeType reads. */
-
-#include <err.h>
-#include <stdlib.h>
+/* Black and white glyphs from any font that FreeType reads. */
 
 #include <ft2build.h>
 #include FT_FREETYPE_H
@@ -11,7 +8,7 @@
 
 #include "../font.h"
 
-/* Where Windows has the characters of a font of symbols */
+/* A Windows symbol font has its characters at this offset. */
 #define SYMBOL_PAGE 0xf000
 
 static FT_Library library;
@@ -29,7 +26,7 @@ static struct glyph *render(const struct face *face, uint32_t code)
 	if (!index && code != DEFAULT_GLYPH)
 		return NULL;
 
-	/* Hinted for one bit. Only a font's own bitmaps can have greys. */
+	/* Outlines are rendered in black and white, but embedded bitmaps can have greys. */
 	FT_Bitmap_Init(&greys);
 	if (FT_Load_Glyph(file, index, FT_LOAD_RENDER | FT_LOAD_TARGET_MONO) ||
 	    FT_Bitmap_Convert(library, &slot->bitmap, &greys, 1))
@@ -44,7 +41,7 @@ static struct glyph *render(const struct face *face, uint32_t code)
 	return glyph;
 }
 
-/* Bitmap fonts are named for the height of their lines or of their em; either will do. */
+/* A bitmap font's size may mean its line height or its em, so accept either. */
 static void select_strike(const struct face *face, int size)
 {
 	FT_Face file = face->data;
@@ -88,7 +85,7 @@ bool open_with_freetype(struct face *face, unsigned int size)
 	if (face->ascent + face->descent < 1 || !file->num_charmaps)
 		return false;
 
-	/* It is not in Unicode. */
+	/* FreeType selects a charmap by itself only if that is Unicode. */
 	if (!file->charmap) {
 		FT_Set_Charmap(file, file->charmaps[0]);
 		if (!FT_Get_BDF_Charset_ID(file, &encoding, &registry) && registry && encoding)
