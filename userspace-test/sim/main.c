@@ -86,7 +86,8 @@ static long sim_ioctl(struct file *file, unsigned int command, unsigned long arg
 	else if (command == SIM_REMOVE_DEVICE)
 		sim_remove_device(request->index % SIM_PANELS);
 	else if (command == SIM_SUSPEND_DEVICE || command == SIM_RESUME_DEVICE)
-		ret = sim_suspend_device(request->index % SIM_PANELS, command == SIM_SUSPEND_DEVICE);
+		ret = sim_suspend_device(request->index % SIM_PANELS,
+					 command == SIM_SUSPEND_DEVICE);
 	else if (command == SIM_AWAIT_TRAFFIC)
 		ret = sim_await_traffic(&request->traffic_ns);
 	else if (command == SIM_CRASH)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The benchmark: a table, and then each target as a case. See docs/performance.md. */
+/* The benchmark: its tables, and then its targets. */
 
 #include <math.h>
 #include <signal.h>
@@ -265,6 +265,9 @@ static void measure(const struct workload *workload, enum driver driver, struct 
 
 	lcd = describe(&spec);
 	open_lcd(lcd, spec.console);
+	/* Its slices would count as the frame's. repair_targets() measures what they add. */
+	if (!spec.peer)
+		stop_repair(lcd);
 	seed_random(1);
 	picture = noise_picture(lcd->width, lcd->height);
 	if (workload->draw) {
@@ -370,7 +373,7 @@ static void target(const char *what, double value, const char *relation, double 
 {
 	bool met = relation[3] == 'm' ? value <= limit : value >= limit;
 
-	note("| %-48s | %8.4g | %s %g%s |", what, value, relation, limit, met ? "" : ", MISSED");
+	note("| %-52s | %8.4g | %s %g%s |", what, value, relation, limit, met ? "" : ", MISSED");
 	missed |= !met;
 }
 
@@ -407,7 +410,8 @@ static void memory_targets(void)
 		target(format("memory for %ux64, KiB", lcd->width), allocated_bytes() / 1024.0,
 		       "at most", 64);
 		show_noise(lcd);
-		target("  allocated in a flush, bytes", allocated_bytes(), "at most", 0);
+		await_traffic();
+		target("  allocated in a flush or slice, bytes", allocated_bytes(), "at most", 0);
 		close(lcd->fb);
 		sim_call(SIM_REMOVE_DEVICE, &(struct sim_request){ });
 	}
@@ -459,6 +463,8 @@ static void backpack_targets(void)
 
 		trace_allocations(true);
 		show_noise(lcd);
+		await_traffic();
+		settle(lcd);
 		allocated += allocated_bytes();
 		trace_allocations(false);
 		end_run(lcd);
@@ -476,6 +482,78 @@ static void backpack_targets(void)
 	for (size_t i = 0; i < COUNT(buses); i++)
 		note("| %-24s | %5.1f | %5.1f | %4.1f | %3.1f |", buses[i].name, frame_ms[i],
 		     scroll_ms[i], videos[i].fps ?: videos[i].full_fps, cpu_percent(videos[i]));
+}
+
+/* From @start to the glass, for a pixel that is drawn now */
+static double pixel_ms(const struct lcd *lcd, uint64_t start)
+{
+	uint64_t changed;
+	uint32_t pixel;
+
+	CHECK(pread(lcd->fb, &pixel, 4, 0) == 4);
+	pixel ^= 0xffffff;
+	CHECK(pwrite(lcd->fb, &pixel, 4, 0) == 4);
+	sleep_ms(100);
+	changed = look(lcd).tally.last_change_ns;
+	CHECK(changed > start);
+
+	return (changed - start) / 1e6;
+}
+
+struct repair_cost {
+	double cpu_percent;
+	double strobes;
+	double delay_ms;
+};
+
+/* Two rounds with a still picture; then one in which a frame comes just as each slice begins */
+static struct repair_cost measure_repair(const struct spec *spec)
+{
+	struct lcd *lcd = plug(spec);
+	double seconds = 2 * ROUND_MS / 1000, workers, undelayed_ms;
+	struct repair_cost cost = { };
+	uint64_t strobes, end;
+
+	show_noise(lcd);
+	strobes = look(lcd).tally.strobes;
+	workers = worker_us();
+	sleep_ms(2 * ROUND_MS);
+	cost.cpu_percent = (worker_us() - workers) / seconds / 1e4;
+	cost.strobes = (look(lcd).tally.strobes - strobes) / seconds;
+
+	stop_repair(lcd);
+	undelayed_ms = pixel_ms(lcd, now_ns());
+	start_repair(lcd);
+	for (end = now_ns() + ROUND_MS * 1000000ULL; now_ns() < end;)
+		cost.delay_ms = fmax(cost.delay_ms, pixel_ms(lcd, await_traffic()) - undelayed_ms);
+	end_run(lcd);
+
+	return cost;
+}
+
+static void repair_targets(void)
+{
+	static const struct {
+		struct spec spec;
+		double most_delay_ms;
+	} buses[] = {
+		{ { "GPIOs" }, 2 },
+		{ { "readable GPIOs", .readable = true }, 2 },
+		{ { "a Pi 5's GPIOs", .pi_5 = true }, 2 },
+		{ { "SPI, 8 MHz", .bus = SIM_SPI, .hz = 8000000 }, 2 },
+		{ { "I2C, 400 kHz", .bus = SIM_I2C, .hz = 400000 }, 14 },
+	};
+
+	clean_up();
+	for (size_t i = 0; i < COUNT(buses); i++) {
+		struct repair_cost cost = measure_repair(&buses[i].spec);
+
+		target(format("a still picture on %s, strobes a second", buses[i].spec.name),
+		       cost.strobes, "at most", 120);
+		target("  its share of a CPU, %", cost.cpu_percent, "at most", 0.2);
+		target("  the longest that the repair delays a frame, ms", cost.delay_ms, "at most",
+		       buses[i].most_delay_ms);
+	}
 }
 
 /* The share of a CPU for the command and the kernel's workers, while a line moves in this box */
@@ -506,7 +584,7 @@ static double scrolling_percent(const char *box)
 /* From the store to the return of the call */
 static double mapped_pixel_us(bool closes)
 {
-	struct lcd *lcd = PLUG();
+	struct lcd *lcd = PLUG(.no_repair = true);
 	uint32_t *pixels = map_screens(lcd, 1);
 	uint64_t started = now_ns(), took;
 
@@ -569,6 +647,7 @@ TEST(targets)
 	target("  when it lies across two pages", scrolling_percent("128x8+0+28"), "at most", 5);
 	memory_targets();
 	target("KS0073, a full 2x24 screen, ms", character_screen_ms(), "at most", 20);
+	repair_targets();
 	backpack_targets();
 	if (missed)
 		fail("a target is missed");
