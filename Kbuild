@@ -27,6 +27,9 @@ endif
 endif
 endif
 
+# The sources are written for the newest kernel.
+subdir-ccflags-y += -include $(src)/drivers/compat.h -I $(src)/drivers/compat
+
 obj-$(CONFIG_DRM_KS0108) += drivers/ks0108/
 obj-$(CONFIG_DRM_KS0108_BACKPACK) += drivers/ks0108-backpack/
 obj-$(CONFIG_DRM_DFL_D108) += drivers/dfl-d108/

@@ -7,11 +7,13 @@
 #ifndef BACKLIGHT_SWITCH_H
 #define BACKLIGHT_SWITCH_H
 
+#include <linux/backlight.h>
+
 #include "ks0108/ks0108.h"
 
 static int backlight_switch_update(struct backlight_device *backlight)
 {
-	ks0108_flush_soon(bl_get_data(backlight));
+	ks0108_queue_flush(bl_get_data(backlight));
 
 	return 0;
 }

@@ -16,7 +16,7 @@
 #include <linux/serdev.h>
 
 #include "../backlight_switch.h"
-#include "../ks0108/ks0108.h"
+#include "../ks0108/addons/ks0108_addons.h"
 
 #define D108_BAUD		4800
 #define D108_BYTE_US		DIV_ROUND_UP(10 * USEC_PER_SEC, D108_BAUD)
@@ -174,10 +174,11 @@ static size_t d108_encode_whole_chip(u8 *buffer, const struct ks0108_plan *plan)
 
 static int d108_send_plan(struct ks0108_device *lcd, unsigned int chip)
 {
-	const struct ks0108_state *held = &lcd->chips[chip].held;
+	const struct ks0108_state *cache = &lcd->chips[chip].cache;
 	const struct ks0108_plan *plan = &lcd->chips[chip].plan;
 	/* Clearing the chip would make an unchanged picture flicker. */
-	bool may_clear = !held->valid || memcmp(held->ram, plan->ram, sizeof(plan->ram));
+	bool may_clear = !lcd->chips[chip].cache_valid ||
+			 memcmp(cache->ram, plan->target.ram, sizeof(cache->ram));
 	struct d108 *bridge = lcd->transport_data;
 	u64 nonzero[KS0108_PAGES] = { };
 	size_t changes, after_clear, count;
@@ -247,7 +248,7 @@ static int d108_show(struct ks0108_device *lcd)
 		if (ret)
 			return ret;
 
-		ks0108_plan_done(&lcd->chips[chip].plan, &lcd->chips[chip].held);
+		ks0108_plan_done(&lcd->chips[chip]);
 	}
 
 	return d108_update_out2(bridge, true);
@@ -281,6 +282,9 @@ static void d108_print_counters(struct ks0108_device *lcd, struct seq_file *m)
 static const struct ks0108_transport d108_transport = {
 	.show = d108_show,
 	.blank = d108_blank,
+};
+
+static const struct ks0108_addon_ops d108_addon_ops = {
 	.print_counters = d108_print_counters,
 };
 
@@ -309,10 +313,10 @@ static int d108_describe(struct ks0108_device *lcd, struct device *dev)
 	unsigned int count = 2 * lcd->chip_count;
 	u8 bytes[2 * D108_MAX_CHIPS];
 
-	if (lcd->glass.width != 128 && lcd->glass.width != 192)
+	if (lcd->geometry.width != 128 && lcd->geometry.width != 192)
 		return dev_err_probe(dev, -EINVAL, "samsung,width must be 128 or 192\n");
 
-	if (lcd->glass.height != KS0108_LINES)
+	if (lcd->geometry.height != KS0108_LINES)
 		return dev_err_probe(dev, -EINVAL, "samsung,height must be 64\n");
 
 	if (device_property_count_u8(dev, name) != count ||
@@ -385,6 +389,7 @@ static int d108_probe(struct serdev_device *serdev)
 	d108_forget_outputs(bridge);
 	lcd->transport = &d108_transport;
 	lcd->transport_data = bridge;
+	lcd->addons->ops = &d108_addon_ops;
 
 	ret = d108_describe(lcd, dev);
 	if (ret)
@@ -405,7 +410,7 @@ static int d108_probe(struct serdev_device *serdev)
 	if (ret)
 		return ret;
 
-	dev_info(dev, "%ux%u at %u baud\n", lcd->glass.width, lcd->glass.height, D108_BAUD);
+	dev_info(dev, "%ux%u at %u baud\n", lcd->geometry.width, lcd->geometry.height, D108_BAUD);
 
 	return ks0108_register(lcd);
 }
@@ -425,7 +430,7 @@ static struct serdev_device_driver d108_driver = {
 	.driver = {
 		.name = "dfl-d108",
 		.of_match_table = d108_of_match,
-		.dev_groups = ks0108_groups,
+		.dev_groups = ks0108_hook_groups,
 		.pm = pm_sleep_ptr(&ks0108_pm_ops),
 	},
 	.probe = d108_probe,

@@ -23,8 +23,6 @@
 #include <linux/property.h>
 #include <linux/spi/spi.h>
 
-#include "../compat.h"
-
 #define KS0073_MAX_HZ		500000U
 #define KS0073_POWER_ON_US	20000
 #define KS0073_BYTE_US		40

@@ -3,7 +3,7 @@
 #ifndef BACKPACK_H
 #define BACKPACK_H
 
-#include "../ks0108/ks0108.h"
+#include "../ks0108/addons/ks0108_addons.h"
 #include "backpack_stream.h"
 
 #define BACKPACK_MAX_BYTES	4096

@@ -203,7 +203,7 @@ static struct i2c_driver backpack_i2c_driver = {
 	.driver = {
 		.name = "ks0108-backpack",
 		.of_match_table = backpack_i2c_of_match,
-		.dev_groups = ks0108_groups,
+		.dev_groups = ks0108_hook_groups,
 		.pm = pm_sleep_ptr(&ks0108_pm_ops),
 	},
 	.id_table = backpack_i2c_ids,
@@ -228,7 +228,7 @@ static struct spi_driver backpack_spi_driver = {
 	.driver = {
 		.name = "ks0108-backpack",
 		.of_match_table = backpack_spi_of_match,
-		.dev_groups = ks0108_groups,
+		.dev_groups = ks0108_hook_groups,
 		.pm = pm_sleep_ptr(&ks0108_pm_ops),
 	},
 	.id_table = backpack_spi_ids,

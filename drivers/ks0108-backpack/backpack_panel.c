@@ -22,9 +22,6 @@
 #define MCP23X17_IOCON_SEQOP	BIT(5)
 #define MCP23X17_BYTE_MODE	(MCP23X17_IOCON_SEQOP | MCP23X17_IOCON_HAEN)
 
-/* How often a panel that is not being drawn on is asked whether it is still there */
-#define BACKPACK_POLL_MS	1000
-
 static int backpack_write(struct backpack *pack, u8 reg, size_t count)
 {
 	pack->tx[BACKPACK_HEADER - 1] = reg;
@@ -96,7 +93,7 @@ static int backpack_send(struct backpack *pack)
 		if (count)
 			ret = backpack_write_strobes(pack, count);
 		if (count && stream->sequential)
-			fsleep(DIV_ROUND_UP(pack->lcd->busy_ns, NSEC_PER_USEC));
+			fsleep(DIV_ROUND_UP(pack->lcd->addons->busy_ns, NSEC_PER_USEC));
 	} while (count && !ret);
 
 	return ret;
@@ -195,7 +192,7 @@ static int backpack_show(struct ks0108_device *lcd)
 
 	pack->awake = ret >= 0;
 	for (unsigned int i = 0; i < lcd->chip_count && !ret; i++)
-		ks0108_plan_done(&lcd->chips[i].plan, &lcd->chips[i].held);
+		ks0108_plan_done(&lcd->chips[i]);
 
 	return ret;
 }
@@ -224,7 +221,7 @@ static void backpack_set_times(struct ks0108_device *lcd)
 
 	/* One strobe a transfer leaves no bytes to count, so backpack_send() sleeps instead. */
 	backpack_stream_set_times(&pack->stream, pack->byte_ns, pack->enable_ns,
-				  pack->stream.sequential ? 0 : lcd->busy_ns);
+				  pack->stream.sequential ? 0 : lcd->addons->busy_ns);
 }
 
 static void backpack_print_counters(struct ks0108_device *lcd, struct seq_file *m)
@@ -237,6 +234,9 @@ static void backpack_print_counters(struct ks0108_device *lcd, struct seq_file *
 static const struct ks0108_transport backpack_transport = {
 	.show = backpack_show,
 	.blank = backpack_blank,
+};
+
+static const struct ks0108_addon_ops backpack_addon_ops = {
 	.set_busy_time = backpack_set_times,
 	.print_counters = backpack_print_counters,
 };
@@ -258,7 +258,8 @@ int backpack_register(struct backpack *pack)
 	lcd->transport = &backpack_transport;
 	lcd->transport_data = pack;
 	lcd->may_scroll = !pack->stream.sequential;
-	lcd->poll_ms = BACKPACK_POLL_MS;
+	lcd->addons->ops = &backpack_addon_ops;
+	lcd->addons->needs_polling = true;
 	lcd->fault_hint = ": check the backpack's power, wires and address";
 	backpack_set_times(lcd);
 
@@ -268,8 +269,9 @@ int backpack_register(struct backpack *pack)
 			return PTR_ERR(pack->backlight);
 	}
 
-	dev_info(lcd->dev, "%ux%u, E on GPA%d, RS on GPA%d, busy %u ns\n", lcd->glass.width,
-		 lcd->glass.height, ffs(pins->enable) - 1, ffs(pins->rs) - 1, lcd->busy_ns);
+	dev_info(lcd->dev, "%ux%u, E on GPA%d, RS on GPA%d, busy %u ns\n", lcd->geometry.width,
+		 lcd->geometry.height, ffs(pins->enable) - 1, ffs(pins->rs) - 1,
+		 lcd->addons->busy_ns);
 
 	return ks0108_register(lcd);
 }

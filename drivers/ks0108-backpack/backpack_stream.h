@@ -3,7 +3,7 @@
 #ifndef BACKPACK_STREAM_H
 #define BACKPACK_STREAM_H
 
-#include "../ks0108/core/ks0108_plan.h"
+#include "../ks0108/ks0108_plan.h"
 
 /* A port's pins take their levels at any time within this of its byte's last bit. */
 #define MCP23X17_SKEW_NS 500

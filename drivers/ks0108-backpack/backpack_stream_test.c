@@ -115,7 +115,6 @@ static size_t backpack_drain(struct kunit *test)
 /* With @ragged, each chip has another amount to do, or nothing. */
 static size_t backpack_show_noise(struct kunit *test, bool ragged)
 {
-	static const struct ks0108_area area = { 0, 0, 64, 64 };
 	struct backpack_bench *b = test->priv;
 	struct ks0108_chip *chip;
 	size_t bytes;
@@ -123,13 +122,13 @@ static size_t backpack_show_noise(struct kunit *test, bool ragged)
 	for (chip = b->chips; chip < b->chips + b->chip_count; chip++) {
 		prandom_bytes_state(&b->rnd, chip->wanted,
 				    ragged ? backpack_random(b, 4) * backpack_random(b, 20) : 512);
-		ks0108_plan(&chip->plan, &chip->held, chip->wanted, &area, true);
+		ks0108_plan(chip, true);
 	}
 	b->stream.pending = GENMASK(b->chip_count - 1, 0);
 	bytes = backpack_drain(test);
 
 	for (unsigned int i = 0; i < b->chip_count; i++) {
-		ks0108_plan_done(&b->chips[i].plan, &b->chips[i].held);
+		ks0108_plan_done(&b->chips[i]);
 		for (unsigned int x = 0; x < 64; x++) {
 			u64 column = 0;
 
@@ -163,7 +162,7 @@ static void backpack_wire_up(struct backpack_bench *b, unsigned int chips, u32 b
 	};
 	for (unsigned int i = 0; i < chips; i++) {
 		b->stream.pins.selects[i] = rol8(i, turn);
-		ks0108_forget(&b->chips[i].held);
+		b->chips[i].area = (struct ks0108_area){ 0, 0, 64, 64 };
 	}
 	backpack_stream_set_times(&b->stream, byte_ns, enable_ns, busy_ns);
 	backpack_stream_restart(&b->stream);

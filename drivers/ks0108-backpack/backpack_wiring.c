@@ -79,10 +79,8 @@ int backpack_describe(struct backpack *pack)
 	struct device *dev = lcd->dev;
 
 	pack->stream.sequential = device_property_read_bool(dev, "samsung,sequential");
-	pack->enable_ns = KS0108_DEFAULT_ENABLE_NS;
-	lcd->busy_ns = KS0108_DEFAULT_BUSY_NS;
 
-	return ks0108_read_times(dev, &lcd->busy_ns, &pack->enable_ns) ?:
+	return ks0108_read_times(dev, &lcd->addons->busy_ns, &pack->enable_ns) ?:
 	       backpack_read_pin(dev, names, "samsung,enable-pin", false, &pins->enable) ?:
 	       backpack_read_pin(dev, names, "samsung,rs-pin", false, &pins->rs) ?:
 	       backpack_read_pin(dev, names, "samsung,rw-pin", true, &pins->rw) ?:

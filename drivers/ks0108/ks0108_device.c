@@ -1,101 +1,89 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Putting the front ends on a panel, and taking them off. */
+/* Allocating and freeing a panel. */
 
-#include <linux/debugfs.h>
+#include <linux/backlight.h>
 #include <linux/export.h>
-#include <linux/seq_file.h>
+#include <linux/ratelimit.h>
+#include <linux/slab.h>
 
 #include "ks0108.h"
-#include "ks0108_front.h"
 
-static int ks0108_counters_show(struct seq_file *m, void *unused)
+#define KS0108_FAULT_INTERVAL	(60 * HZ)
+#define KS0108_FAULT_BURST	10
+
+static void ks0108_free(struct kref *ref)
 {
-	struct ks0108_device *lcd = m->private;
+	struct ks0108_device *lcd = container_of(ref, struct ks0108_device, ref);
 
-	guard(mutex)(&lcd->io_lock);
-
-	scoped_guard(mutex, &lcd->frame_lock)
-		seq_printf(m, "frames: %lu\nconvert_ns: %llu\n", lcd->frames, lcd->convert_ns);
-	seq_printf(m, "flushes: %llu\nplan_ns: %llu\nbus_ns: %llu\nscrolls: %llu\nerrors: %llu\n",
-		   lcd->flushes, lcd->plan_ns, lcd->bus_ns, lcd->scrolls, lcd->errors);
-	lcd->transport->print_counters(lcd, m);
-
-	return 0;
-}
-DEFINE_SHOW_ATTRIBUTE(ks0108_counters);
-
-static int ks0108_add_front_ends(struct ks0108_device *lcd)
-{
-	int ret = ks0108_front_register(lcd);
-
-	if (ret)
-		return ret;
-
-	debugfs_create_file("counters", 0444, lcd->debugfs, lcd, &ks0108_counters_fops);
-	if (lcd->transport->add_debugfs)
-		lcd->transport->add_debugfs(lcd, lcd->debugfs);
-
-	/* A dumper runs after a crash kernel has had its chance, and after those that save logs. */
-	if (KS0108_HAS_PANIC && lcd->transport->show_in_panic) {
-		lcd->panic_dumper.dump = ks0108_panic;
-		lcd->panic_dumper.max_reason = KMSG_DUMP_PANIC;
-		kmsg_dump_register(&lcd->panic_dumper);
-	}
-
-	return 0;
+	if (lcd->queue)
+		destroy_workqueue(lcd->queue);
+	ks0108_hook_free(lcd);
+	kfree(lcd->chips);
+	kfree(lcd->luma);
+	kfree(lcd);
 }
 
-/* Call this with the transport filled in. After an error the panel is blank. */
-int ks0108_register(struct ks0108_device *lcd)
+void ks0108_put(struct ks0108_device *lcd)
 {
+	kref_put(&lcd->ref, ks0108_free);
+}
+
+static void ks0108_put_action(void *lcd)
+{
+	ks0108_put(lcd);
+}
+
+/* Allocate a panel as the properties of @dev describe it, and make it the driver data. */
+struct ks0108_device *devm_ks0108_alloc(struct device *dev)
+{
+	struct ks0108_device *lcd;
 	int ret;
 
-	/* A backlight may start out on, and would light power-on garbage. */
-	backlight_disable(lcd->backlight);
-	enable_delayed_work(&lcd->flush_work);
+	lcd = kzalloc_obj(*lcd);
+	if (!lcd)
+		return ERR_PTR(-ENOMEM);
 
-	ret = ks0108_add_front_ends(lcd);
-	if (ret) {
-		ks0108_unregister(lcd);
-		return dev_err_probe(lcd->dev, ret, "cannot register the display\n");
-	}
+	lcd->dev = dev;
+	lcd->repair_ms = KS0108_REPAIR_MS;
+	lcd->repair_pause = KS0108_REPAIR_PAUSE;
+	kref_init(&lcd->ref);
+	mutex_init(&lcd->frame_lock);
+	mutex_init(&lcd->io_lock);
+	INIT_DELAYED_WORK(&lcd->flush_work, ks0108_flush_work);
+	INIT_DELAYED_WORK(&lcd->repair_work, ks0108_repair_work);
+	/* The workers must not run before ks0108_flush_start(). */
+	disable_delayed_work(&lcd->flush_work);
+	disable_delayed_work(&lcd->repair_work);
+	ratelimit_state_init(&lcd->fault_limit, KS0108_FAULT_INTERVAL, KS0108_FAULT_BURST);
+	ratelimit_set_flags(&lcd->fault_limit, RATELIMIT_MSG_ON_RELEASE);
 
-	/* If nothing has lit the panel, this cuts the power again. */
-	ks0108_flush_soon(lcd);
+	ret = devm_add_action_or_reset(dev, ks0108_put_action, lcd);
+	if (ret)
+		return ERR_PTR(ret);
 
-	return 0;
+	ret = ks0108_read_geometry(lcd);
+	if (ret)
+		return ERR_PTR(ret);
+
+	lcd->backlight = devm_of_find_backlight(dev);
+	if (IS_ERR(lcd->backlight))
+		return dev_err_cast_probe(dev, lcd->backlight, "cannot get backlight\n");
+
+	lcd->luma = kcalloc(lcd->width, lcd->height, GFP_KERNEL);
+	lcd->chips = kzalloc_objs(*lcd->chips, lcd->chip_count);
+	/* A flush spins for milliseconds, so it must not hold up a CPU's other work items. */
+	lcd->queue = alloc_ordered_workqueue("ks0108", 0);
+	if (!lcd->luma || !lcd->chips || !lcd->queue)
+		return ERR_PTR(-ENOMEM);
+
+	ret = ks0108_hook_init(lcd);
+	if (ret)
+		return ERR_PTR(ret);
+
+	for (unsigned int i = 0; i < lcd->chip_count; i++)
+		lcd->chips[i].area = ks0108_chip_area(&lcd->geometry, i);
+	dev_set_drvdata(dev, lcd);
+
+	return lcd;
 }
-EXPORT_SYMBOL_GPL(ks0108_register);
-
-void ks0108_unregister(struct ks0108_device *lcd)
-{
-	/* First, so that no front end is kept waiting for a bus that hangs. */
-	ks0108_flush_stop(lcd);
-
-	kmsg_dump_unregister(&lcd->panic_dumper);
-	ks0108_front_unregister(lcd);
-}
-EXPORT_SYMBOL_GPL(ks0108_unregister);
-
-static int ks0108_suspend(struct device *dev)
-{
-	struct ks0108_device *lcd = dev_get_drvdata(dev);
-	int ret = ks0108_front_suspend(lcd);
-
-	/* The panel must be dark before its bus goes to sleep. */
-	if (!ret)
-		ks0108_flush_stop(lcd);
-
-	return ret;
-}
-
-static int ks0108_resume(struct device *dev)
-{
-	struct ks0108_device *lcd = dev_get_drvdata(dev);
-
-	ks0108_flush_resume(lcd);
-
-	return ks0108_front_resume(lcd);
-}
-
-EXPORT_GPL_SIMPLE_DEV_PM_OPS(ks0108_pm_ops, ks0108_suspend, ks0108_resume);
+EXPORT_SYMBOL_GPL(devm_ks0108_alloc);
