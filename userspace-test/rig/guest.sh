@@ -272,7 +272,7 @@ TAINTED_BY_REPORTS=$((1 << 5 | 1 << 7 | 1 << 9 | 1 << 14))
 
 # boot_systemd DIR PROGRAM counted|free [JOB-LINE...]: run the program as a service of that root.
 boot_systemd() {
-	local library
+	local library nodes
 
 	# Ours may be older, and would hide the root's own from its programs.
 	for library in "$USERLAND"/lib/lib*.so.*; do
@@ -289,6 +289,7 @@ boot_systemd() {
 	fi
 	APPEND+=(systemd.show_status=0)
 	job "${@:4}" 'touch /boot-systemd'
-	use_virt "$3"
+	mapfile -t nodes < <(guest_file "$2.dtsi")
+	use_virt "$3" "${nodes[@]}"
 	boot
 }
