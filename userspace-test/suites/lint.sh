@@ -66,7 +66,7 @@ lint_types() {
 	mkdir -p "$copy"
 	cp -r Kbuild drivers "$copy"
 	kbuild "$copy" W=1 C=2
-	perl "$SOURCE/scripts/kernel-doc" -none -Werror drivers/*/*.[ch] drivers/*/*/*.[ch]
+	perl "$SOURCE/scripts/kernel-doc" -none -Werror drivers/*/*.[ch] drivers/ks0108/addons/{,*/}*.[ch]
 }
 
 dt() {
