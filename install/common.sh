@@ -100,6 +100,7 @@ check_system() {
 
 	((EUID == 0)) || die "this needs root: run it with sudo"
 	command -v apt-get >/dev/null || die "this needs Raspberry Pi OS or another system with apt"
+	[[ $TOP != /usr/src/ks0108-[0-9]* ]] || die "$TOP is where DKMS keeps its copy, which gets deleted. Move the checkout elsewhere"
 	! our_packages | grep -v -E '^(not-installed|config-files) ' >/dev/null ||
 		die "the packages ks0108-dkms and ks0108-tools own these files; use apt"
 	check_overlay_root

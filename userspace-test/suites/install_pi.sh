@@ -62,6 +62,9 @@ check_refusals() {
 		'echo "x /boot/firmware vfat defaults" >>/etc/fstab; mount -t tmpfs none /boot/firmware' \
 		"sed -i '\$d' /etc/fstab" 'the boot partition is not mounted'
 	check "so is a line for another model" refuses_config '[pi5]\ndtoverlay=ks0108\n' 'under [pi5]'
+	check "so is a checkout in DKMS's folder" refuses \
+		'mkdir /usr/src/ks0108-1.0; mount --bind /srv/ks0108-drm /usr/src/ks0108-1.0; make() { command make -C /usr/src/ks0108-1.0 install; }' \
+		'umount /usr/src/ks0108-1.0; rmdir /usr/src/ks0108-1.0' 'Move the checkout elsewhere'
 	check "so are two lines" refuses_config 'dtoverlay=ks0108\ndtoverlay=ks0108\n' 'one mixed panel'
 	if grep -q -w overlay /proc/filesystems; then
 		check "so is an overlay root" on_overlay_root overlayroot true 'the root file system is an overlay'
