@@ -2,15 +2,17 @@
 
 #include <linux/kd.h>
 #include <linux/major.h>
+#include <linux/tiocl.h>
 #include <linux/vt.h>
-#include <sys/stat.h>
 #include <sys/sysmacros.h>
 
 #include "console.h"
+#include "tap.h"
 
 #define MAX_GLYPHS	512
 #define MAX_FONT_SIDE	32
 #define FONT_BYTES	(MAX_GLYPHS * MAX_FONT_SIDE * MAX_FONT_SIDE / 8)
+#define FBCON		"/sys/class/graphics/fbcon"
 
 /* A console loses its font, and text that does not fit, when its framebuffer goes away. */
 static struct {
@@ -21,7 +23,10 @@ static struct {
 } saved[MAX_NR_CONSOLES + 1];
 
 static int saved_number, foreground, spare;
-static bool was_bound;
+static const char *rotation;
+/* The console for kernel messages, or 0 for the one in the foreground */
+static char message_console;
+static bool was_bound, output_on_panel, switching_is_locked;
 
 /* Return: the file that binds fbcon, or "" if fbcon has no framebuffer. */
 static const char *fbcon_switch(void)
@@ -90,16 +95,41 @@ static struct console_font_op read_font(int console)
 	return tty_ioctl(console, KDFONTOP, &font) ? (struct console_font_op){ } : font;
 }
 
+static void send_messages_to(char console)
+{
+	tty_ioctl(0, TIOCLINUX, (char []){ TIOCL_SETKMSGREDIRECT, console });
+}
+
+/* sudo gives its command a new pseudoterminal, but an ancestor still has the real terminal. */
 static bool is_our_output(int console)
 {
-	struct stat output;
+	unsigned int terminal;
 
-	return !fstat(STDOUT_FILENO, &output) && output.st_rdev == makedev(TTY_MAJOR, console);
+	if (ioctl(STDOUT_FILENO, TIOCGDEV, &terminal))
+		return false;
+	if (major(terminal) == TTY_MAJOR)
+		return terminal == makedev(TTY_MAJOR, console);
+
+	for (int pid = getpid(); terminal != makedev(TTY_MAJOR, console);) {
+		const char *fields = strrchr(read_line(format("/proc/%d/stat", pid)), ')');
+
+		if (!fields || sscanf(fields, ") %*c %d %*d %*d %u", &pid, &terminal) != 2)
+			return false;
+	}
+
+	return true;
+}
+
+static bool shows_text(void)
+{
+	int mode;
+
+	return !tty_ioctl(0, KDGETMODE, &mode) && mode == KD_TEXT;
 }
 
 bool output_is_on_panel(void)
 {
-	return was_bound && saved[foreground].fb == saved_number && is_our_output(foreground);
+	return output_on_panel;
 }
 
 void save_consoles(void)
@@ -107,6 +137,12 @@ void save_consoles(void)
 	saved_number = lcd.number;
 	was_bound = fbcon_is_bound();
 	foreground = active_console();
+	output_on_panel = was_bound && framebuffer_of(foreground) == lcd.number && shows_text() &&
+			  is_our_output(foreground);
+	rotation = read_line(FBCON "/rotate");
+	message_console = TIOCL_GETKMSGREDIRECT;
+	if (tty_ioctl(0, TIOCLINUX, &message_console))
+		message_console = 0;
 	tty_ioctl(0, VT_OPENQRY, &spare);
 	/* A console that nobody has open may still hold text, and the last one rarely does. */
 	if (access(format("/sys/class/vc/vcs%d", MAX_NR_CONSOLES), F_OK))
@@ -156,6 +192,9 @@ bool restore_consoles(void)
 	}
 	if (fbcon_is_bound() != was_bound)
 		done &= write_file(fbcon_switch(), was_bound ? "1" : "0");
+	if (was_bound && strcmp(read_line(FBCON "/rotate"), rotation))
+		done &= write_file(FBCON "/rotate_all", rotation);
+	send_messages_to(message_console);
 
 	for (int console = 1; console <= MAX_NR_CONSOLES; console++)
 		if (saved[console].font.data || saved[console].text)
@@ -172,29 +211,46 @@ void keep_console_away(void)
 		write_file(fbcon_switch(), "0");
 }
 
-const char *console_obstacle(void)
+static const char *console_obstacle(void)
 {
-	int mode;
-
-	if (!*fbcon_switch() || tty_ioctl(0, KDGETMODE, &mode))
+	if (!*fbcon_switch())
 		return "this kernel has no framebuffer console, or keeps it off the panel";
-	if (mode != KD_TEXT)
+	if (!shows_text())
 		return "a desktop is on the screen, and would be switched away";
+	if (switching_is_locked)
+		return "a program keeps the virtual consoles from being switched";
 
 	return spare > 0 ? NULL : "no virtual console is free";
 }
 
-int borrow_console(void)
+/* Return: the open console, or -1. */
+static int show_spare_console(void)
 {
 	int tty = open(format("/dev/tty%d", spare), O_RDWR | O_NOCTTY | O_CLOEXEC);
 
-	/* Reset it, and hide its cursor. */
-	if (move_console(spare, lcd.number) && activate(spare) &&
-	    dprintf(tty, "\033c\033[?25l") > 0)
-		return tty;
+	/* Kernel messages would follow the foreground, into the picture that is being judged. */
+	send_messages_to(message_console ?: foreground);
+	if (move_console(spare, lcd.number)) {
+		switching_is_locked = !activate(spare);
+		/* Reset it, and hide its cursor. */
+		if (!switching_is_locked && dprintf(tty, "\033c\033[?25l") > 0)
+			return tty;
+	}
 	return_console(tty);
 
 	return -1;
+}
+
+int borrow_console(const char *test)
+{
+	int tty = console_obstacle() ? -1 : show_spare_console();
+
+	if (tty < 0 && console_obstacle())
+		tap_skip(test, console_obstacle());
+	else if (tty < 0)
+		tap_result(test, "no console could be moved to the panel");
+
+	return tty;
 }
 
 void return_console(int tty)

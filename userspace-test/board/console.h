@@ -9,13 +9,11 @@
 void save_consoles(void);
 /* Return: whether all of it has worked. */
 bool restore_consoles(void);
-/* Whether this program's own output goes to a console that the panel showed */
+/* Whether this program's own output goes to a console that the panel showed, even through sudo */
 bool output_is_on_panel(void);
 void keep_console_away(void);
-/* Return: why no console can be borrowed, or NULL. */
-const char *console_obstacle(void);
-/* Return: an empty console that the panel shows, or -1. */
-int borrow_console(void);
+/* Return: an empty console that the panel shows; or -1, after skipping or failing @test. */
+int borrow_console(const char *test);
 void return_console(int tty);
 
 #endif

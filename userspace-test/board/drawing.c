@@ -5,6 +5,7 @@
 
 #include "console.h"
 #include "judge.h"
+#include "programs.h"
 #include "state.h"
 #include "tap.h"
 #include "tests.h"
@@ -55,13 +56,9 @@ static const char *draw_in_a_mapping(void)
 }
 
 /* The second batch of lines makes the driver scroll. fbcon has drawn when write() returns. */
-static const char *print_on_the_console(void)
+static const char *print_on_the_console(int tty)
 {
-	int tty = borrow_console();
 	const char *fault = NULL;
-
-	if (tty < 0)
-		return call_error("moving a console to the panel");
 
 	for (unsigned int line = 0; line <= lcd.height / 4; line++) {
 		dprintf(tty, "\nline %u", line);
@@ -71,10 +68,21 @@ static const char *print_on_the_console(void)
 		    !memchr(picture.dots, true, lcd.width * lcd.height))
 			fault = "the console has drawn nothing";
 		fault = fault ?: judge_picture(&picture);
+		if (fault)
+			stop_if_console_changed(&picture);
 	}
-	return_console(tty);
 
 	return fault;
+}
+
+static void test_console(void)
+{
+	int tty = borrow_console("the console");
+
+	if (tty < 0)
+		return;
+	tap_result("the console", print_on_the_console(tty));
+	return_console(tty);
 }
 
 static const char *scan_out_a_buffer(const char *node)
@@ -83,9 +91,9 @@ static const char *scan_out_a_buffer(const char *node)
 	int card;
 
 	fill_with_noise(&picture);
-	card = show_through_drm(format("/dev/dri%s", strrchr(node, '/')), &picture);
+	card = show_through_drm(node, &picture);
 	fault = card < 0 ? call_error("setting the mode") : judge_picture(&picture);
-	close(card);
+	close_unnoticed(card);
 
 	return fault;
 }
@@ -100,29 +108,39 @@ static const char *unblank(void)
 	return switch_lcd(true) ? judge_picture(&picture) : call_error("FBIOBLANK");
 }
 
-bool test_drawing(bool can_trace)
+static void test_unbinding(void)
 {
-	const char *obstacle, *card;
+	const char *fault;
+
+	close_unnoticed(lcd.fb);
+	lcd.fb = -1;
+	fault = unbind_lcd() ? NULL : call_error("unbinding");
+	if (!fault && find_path(lcd_file("{graphics/fb,drm/card}*")))
+		fault = "the panel still has its devices";
+	if (fault || is_tracing())
+		tap_result("unbinding", fault ?: judge_dark());
+	else
+		tap_skip("unbinding", "only a trace can show that the panel goes dark");
+}
+
+const struct picture *test_drawing(bool can_trace)
+{
+	const char *card;
 
 	if (!unbind_lcd()) {
 		tap_result("write()", call_error("unbinding"));
-		return false;
+		return NULL;
 	}
 	start_judging(can_trace);
 	tap_result("write()", bind_for_test() ? write_a_frame() : call_error("binding"));
 	if (lcd.fb < 0)
-		return false;
+		return NULL;
 
 	tap_result("a small change", change_a_few_dots());
 	tap_result("mmap()", draw_in_a_mapping());
+	test_console();
 
-	obstacle = console_obstacle();
-	if (obstacle)
-		tap_skip("the console", obstacle);
-	else
-		tap_result("the console", print_on_the_console());
-
-	card = find_path(lcd_file("drm/card*"));
+	card = find_card();
 	if (card)
 		tap_result("DRM", scan_out_a_buffer(card));
 	else
@@ -131,8 +149,8 @@ bool test_drawing(bool can_trace)
 	tap_result("write() after the console and DRM", write_a_frame());
 	tap_result("blanking", blank());
 	tap_result("unblanking", unblank());
-	tap_result("unbinding", unbind_lcd() ? judge_dark() : call_error("unbinding"));
+	test_unbinding();
 	tap_result("binding again", bind_for_test() ? write_a_frame() : call_error("binding"));
 
-	return lcd.fb >= 0;
+	return lcd.fb >= 0 ? &picture : NULL;
 }

@@ -1,12 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0
 
 #include "judge.h"
+#include "programs.h"
 #include "replay.h"
 #include "tap.h"
 
 #define DEBUGFS "/sys/kernel/debug"
 
+/* The least time for which E must be high, on a module and on the bare chip */
+#define E_HIGH_NS	(wiring.model.bare_chip ? 450 : 700)
+
 static bool tracing;
+static unsigned int ram_pictures, wrong_ram_pictures;
+
+bool is_tracing(void)
+{
+	return tracing;
+}
+
+bool ram_has_held_every_picture(void)
+{
+	return ram_pictures && !wrong_ram_pictures;
+}
 
 void start_judging(bool can_trace)
 {
@@ -20,6 +35,8 @@ void start_judging(bool can_trace)
 					 lcd.connection == ON_I2C ? "i2c:i2c_write" :
 					 "gpio:gpio_value"),
 				  wiring.readable ? "; also the chips' RAM" : ""));
+	if (tracing && lcd.connection == ON_GPIOS)
+		report("limits", "tracing stretches each pulse, so times under a microsecond are not checked reliably");
 	if (wiring.readable)
 		mount_privately("debugfs", DEBUGFS, "dri");
 }
@@ -36,6 +53,11 @@ static unsigned int wrong_dots(const struct panel *panel, const struct picture *
 					 expected->dots[picture_index(x, y)];
 
 	return wrong;
+}
+
+bool model_shows(const struct picture *expected)
+{
+	return !wrong_dots(&model, expected, -1);
 }
 
 /* With this line, a judge outside the machine can compare what it has seen. */
@@ -58,6 +80,7 @@ static const char *judge_pins(const struct picture *expected)
 	unsigned int busy_ns = atoi(read_line(lcd_file("busy_time_ns"))), wrong;
 	static unsigned int least_busy_ns = UINT32_MAX;
 	const char *fault;
+	uint64_t pulse_ns;
 
 	/* The user's setting, or on a readable panel a measurement, may shorten the wait. */
 	least_busy_ns = MIN(least_busy_ns, MIN(busy_ns ?: UINT32_MAX, wiring.busy_ns));
@@ -71,6 +94,10 @@ static const char *judge_pins(const struct picture *expected)
 				       violation_name(kind), model.tally.violations[kind]);
 		model.tally.violations[kind] = 0;
 	}
+	pulse_ns = take_shortest_pulse();
+	if (pulse_ns < E_HIGH_NS && !fault)
+		fault = format("the driver holds E high for only %llu ns, not %u",
+			       (unsigned long long)pulse_ns, E_HIGH_NS);
 	wrong = wrong_dots(&model, expected, -1);
 
 	return fault ?: wrong ? format("%u dots are wrong at the pins", wrong) : NULL;
@@ -119,15 +146,24 @@ static const char *judge_dots(const struct picture *expected)
 	if (wait_for_dots(expected))
 		return NULL;
 
-	return read_dots(&dots) ? "the driver shows another picture; is another program drawing?" :
+	return read_dots(&dots) ? "the driver shows another picture" :
 				  "the driver cannot reach the panel";
 }
 
 const char *judge_picture(const struct picture *expected)
 {
 	const char *dots = judge_dots(expected), *pins = tracing ? judge_pins(expected) : NULL;
+	const char *fault = dots ?: pins;
 
-	return dots ?: pins ?: wiring.readable ? judge_ram(expected) : NULL;
+	if (!fault && wiring.readable) {
+		fault = judge_ram(expected);
+		ram_pictures++;
+		wrong_ram_pictures += !!fault;
+	}
+	if (fault)
+		stop_if_disturbed();
+
+	return fault;
 }
 
 const char *judge_dark(void)
@@ -139,6 +175,8 @@ const char *judge_dark(void)
 	for (unsigned int chip = 0; tracing && !pins && chip < model.chip_count; chip++)
 		if (model.chips[chip].on)
 			pins = format("chip %u is still switched on", chip + 1);
+	if (dots || pins)
+		stop_if_disturbed();
 
 	return dots ?: pins;
 }

@@ -9,6 +9,10 @@
 #include "../model/report.h"
 #include "system.h"
 
+/* As those of ks0108ctl */
+#define EXIT_USAGE	2
+#define EXIT_NO_PANEL	3
+
 enum connection { ON_GPIOS, ON_I2C, ON_SPI, ON_UART };
 
 /* Row by row, as the user sees it */
@@ -28,11 +32,16 @@ extern struct lcd {
 	struct fb_fix_screeninfo fix;
 } lcd;
 
-/* @name may be NULL. Return: why no panel can be tested, or NULL. */
-const char *find_lcd(const char *name);
+/* Choose as ks0108ctl does, or exit. @name may be NULL. Return: false if there is no panel. */
+bool choose_lcd(const char *name);
+/* Return: the N of /dev/fbN if @path is such a node under any name, or else -1. */
+int fb_number(const char *path);
+/* Return: the path of the panel's DRM device, or NULL. */
+const char *find_card(void);
 char *lcd_file(const char *name);
 bool lcd_is_bound(void);
 bool unbind_lcd(void);
+void wait_for_udev(void);
 /* These two return false if /dev/fbN is not open afterwards. */
 bool bind_lcd(void);
 bool open_lcd(void);

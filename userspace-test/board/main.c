@@ -6,22 +6,34 @@
  */
 
 #include <signal.h>
+#include <stdatomic.h>
+#include <sys/file.h>
+#include <sys/prctl.h>
 #include <sys/utsname.h>
 #include <sys/wait.h>
 
+#include "programs.h"
 #include "state.h"
 #include "tap.h"
 #include "tests.h"
 #include "trace.h"
+#include "units.h"
 #include "wiring.h"
 
 static const int stop_signals[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE };
-static pid_t child;
+static atomic_int child, stopped;
 
 static void stop_child(int signal)
 {
+	stopped = true;
 	if (child > 0)
 		kill(child, SIGKILL);
+}
+
+static void on_stop_signals(void (*action)(int))
+{
+	for (size_t i = 0; i < COUNT(stop_signals); i++)
+		signal(stop_signals[i], action);
 }
 
 /* The report is meant to be published, so it has no host name, serial number or address. */
@@ -42,62 +54,103 @@ static void report_system(void)
 
 static void run_tests(bool can_trace)
 {
-	bool bound = test_drawing(can_trace);
+	const struct picture *picture = test_drawing(can_trace);
 
-	stop_trace();
-	if (!bound)
+	if (!picture)
 		return;
+	test_repair(picture);
+	stop_trace();
 	test_timing();
-	ask_questions();
+	test_busy_time(ask_questions());
 }
 
 static void run_child(void)
 {
-	sigset_t held, before;
-	bool can_trace;
+	bool can_trace = create_trace();
 
-	sigemptyset(&held);
-	for (size_t i = 0; i < COUNT(stop_signals); i++)
-		sigaddset(&held, stop_signals[i]);
-	sigprocmask(SIG_BLOCK, &held, &before);
-
-	can_trace = create_trace();
 	child = fork();
-	for (size_t i = 0; child && i < COUNT(stop_signals); i++)
-		signal(stop_signals[i], stop_child);
-	sigprocmask(SIG_SETMASK, &before, NULL);
 	if (!child) {
-		run_tests(can_trace);
+		on_stop_signals(SIG_DFL);
+		prctl(PR_SET_PDEATHSIG, SIGKILL);
+		if (!stopped)
+			run_tests(can_trace);
 		exit(EXIT_SUCCESS);
 	}
 
+	/* A signal may have come before fork() returned. */
+	if (stopped)
+		stop_child(SIGINT);
 	waitpid(child, NULL, 0);
-	sigprocmask(SIG_BLOCK, &held, NULL);
+	child = 0;
+}
+
+/* Otherwise the framebuffer could get the number of standard output, and be printed into. */
+static void fill_closed_streams(void)
+{
+	int fd;
+
+	do {
+		fd = open("/dev/null", O_RDWR);
+	} while (fd >= 0 && fd <= STDERR_FILENO);
+	close(fd);
+}
+
+/* One check at a time, since all panels share the consoles. This lock leaves no file behind. */
+static bool another_check_runs(void)
+{
+	int fd = open("/sys/class/graphics", O_RDONLY | O_CLOEXEC);
+
+	return flock(fd, LOCK_EX | LOCK_NB) && errno == EWOULDBLOCK;
+}
+
+/* Return: why no panel can be tested, or NULL. */
+static const char *find_obstacle(const char *name)
+{
+	if (another_check_runs())
+		return "another check is running";
+	if (!choose_lcd(name))
+		return "no working panel; ks0108ctl status says why";
+	if (geteuid())
+		return "this needs root; run it with sudo";
+	if (!open_lcd())
+		return "the panel has no /dev/fbN";
+	find_units();
+
+	return find_user();
 }
 
 int main(int argc, char **argv)
 {
 	const char *obstacle, *fault;
 
+	fill_closed_streams();
 	setlinebuf(stdout);
 	if (argc > 2 || (argc == 2 && *argv[1] == '-')) {
 		fputs("Usage: ks0108ctl check [PANEL]\n", stderr);
-		return 2;
+		return EXIT_USAGE;
 	}
-	obstacle = find_lcd(argv[1]);
+	obstacle = find_obstacle(argv[1]);
 	if (obstacle)
 		skip_all(obstacle);
 
-	tap_start(DRAWING_TESTS + TIMING_TESTS + QUESTIONS + 1);
+	tap_start(DRAWING_TESTS + TIMING_TESTS + QUESTIONS + OTHER_TESTS);
 	read_wiring();
 	report_system();
 	save_state();
 	close_lcd();
 
-	run_child();
+	on_stop_signals(stop_child);
+	obstacle = hold_units();
+	if (obstacle)
+		report("stopped", obstacle);
+	else
+		run_child();
+	/* The commands that put things back inherit this. */
+	on_stop_signals(SIG_IGN);
 
-	fault = remove_trace() ? NULL : "the trace instance could not be removed";
-	tap_result("putting everything back", restore_state() ?: fault);
+	fault = remove_traces() ? NULL : "the trace instance could not be removed";
+	fault = restore_state() ?: fault;
+	tap_result("putting everything back", release_units() ?: fault);
 
 	return tap_finish();
 }

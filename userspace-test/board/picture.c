@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Pictures, on their way into the framebuffer and back from the driver. */
 
-#include "lcd.h"
+#include "programs.h"
 
 bool same_picture(const struct picture *one, const struct picture *other)
 {
@@ -79,11 +79,15 @@ bool wait_for_dots(const struct picture *picture)
 {
 	/* After one timeout the check has failed, and should still end within its two minutes. */
 	static unsigned int seconds = 30;
-	uint64_t deadline = now_ns() + seconds * 1000000000ULL;
+	uint64_t start = now_ns();
 	static struct picture dots;
 
-	while (!read_dots(&dots) || !same_picture(&dots, picture)) {
-		if (now_ns() > deadline) {
+	for (unsigned int waited = 0; !read_dots(&dots) || !same_picture(&dots, picture);) {
+		if (now_ns() - start > (waited + 1) * 1000000000ULL) {
+			stop_if_disturbed();
+			waited++;
+		}
+		if (waited >= seconds) {
 			seconds = 2;
 			return false;
 		}

@@ -1,12 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
 /* One question for each point of "What only real glass can confirm" in docs/troubleshooting.md. */
 
+#include <poll.h>
 #include <termios.h>
 
 #include "console.h"
+#include "programs.h"
 #include "tap.h"
 #include "tests.h"
 #include "wiring.h"
+
+/* Through tmux or screen, the question may be on the panel after all, where nobody can see it. */
+#define PATIENCE_MS (120 * 1000)
+
+enum answer { NO_ANSWER, YES, NO };
 
 static bool chessboard(unsigned int x, unsigned int y)
 {
@@ -29,7 +36,7 @@ static bool frame_and_wedge(unsigned int x, unsigned int y)
 	return !x || !y || x == lcd.width - 1 || y == lcd.height - 1 || x + y < 16;
 }
 
-static bool answer_is_yes(const char *question)
+static enum answer read_answer(const char *question)
 {
 	char answer[64];
 
@@ -37,27 +44,33 @@ static bool answer_is_yes(const char *question)
 	do {
 		printf("# %s\n# Type yes or no: ", question);
 		fflush(stdout);
+		if (!poll(&(struct pollfd){ STDIN_FILENO, POLLIN, 0 }, 1, PATIENCE_MS)) {
+			putchar('\n');
+			return NO_ANSWER;
+		}
 		if (!fgets(answer, sizeof(answer), stdin))
 			exit(EXIT_FAILURE);
 	} while (!*answer || !strchr("yYnN", *answer));
 
-	return *answer == 'y' || *answer == 'Y';
+	return *answer == 'y' || *answer == 'Y' ? YES : NO;
 }
 
-/* @not_here says why the question does not apply to this panel, or is NULL. */
-static void ask_user(const char *name, const char *not_here,
+/* @not_here says why the question does not apply to this panel, or is NULL. Return: a yes. */
+static bool ask_user(const char *name, const char *not_here,
 		     bool (*pattern)(unsigned int, unsigned int), const char *question)
 {
+	static const char *nobody_there;
 	static struct picture picture;
+	enum answer answer;
 
 	name = format("by eye: %s", name);
 	if (!isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO))
 		not_here = "there is no terminal to ask at";
 	else if (output_is_on_panel())
 		not_here = "this terminal is on the panel; run the check over SSH";
-	if (not_here) {
-		tap_skip(name, not_here);
-		return;
+	if (not_here || nobody_there) {
+		tap_skip(name, not_here ?: nobody_there);
+		return false;
 	}
 
 	/* After noise, nearly every byte of the pattern must be sent. */
@@ -69,16 +82,27 @@ static void ask_user(const char *name, const char *not_here,
 	write_picture(&picture);
 	wait_for_dots(&picture);
 
-	tap_result(name, answer_is_yes(question) ? NULL :
-		   "the answer was no; see \"What only real glass can confirm\" in docs/troubleshooting.md");
+	answer = read_answer(question);
+	if (answer == NO_ANSWER) {
+		nobody_there = "nobody has answered for two minutes";
+		tap_skip(name, nobody_there);
+	} else if (answer == NO) {
+		stop_if_disturbed();
+		tap_result(name, "the answer was no; see \"What only real glass can confirm\" in docs/troubleshooting.md");
+	} else {
+		tap_result(name, NULL);
+	}
+
+	return answer == YES;
 }
 
-void ask_questions(void)
+bool ask_questions(void)
 {
 	bool backpack = lcd.connection == ON_I2C || lcd.connection == ON_SPI;
+	bool whole;
 
-	ask_user("one chip takes a byte while another is busy", NULL, chessboard,
-		 "Does the whole panel show an even chessboard, with no stray dots and no shifted columns?");
+	whole = ask_user("one chip takes a byte while another is busy", NULL, chessboard,
+			 "Does the whole panel show an even chessboard, with no stray dots and no shifted columns?");
 	ask_user("an expander takes long transfers",
 		 backpack ? NULL : "this panel has no backpack", stripes,
 		 "Does the whole panel show even upright stripes, with no gaps and no garbage?");
@@ -90,4 +114,6 @@ void ask_questions(void)
 			"# Is that what you set in config.txt or your device tree, and does the panel show\n"
 			"# a frame along all four edges, with a wedge at the top left?",
 			describe_wiring()));
+
+	return whole;
 }

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 
 #include "console.h"
+#include "programs.h"
 #include "state.h"
+#include "units.h"
 
 enum { BUSY_TIME };
 static const char *const settings[] = {
@@ -41,9 +43,13 @@ bool bind_for_test(void)
 		return false;
 	keep_console_away();
 
-	/* The user's panel may need the user's busy time. */
-	return restore_setting(BUSY_TIME) && write_file(lcd_file("invert"), "0") &&
-	       switch_lcd(true);
+	/* The user's panel may need the user's busy time. The repair would hide a wrong frame. */
+	if (!restore_setting(BUSY_TIME) || !write_file(lcd_file("invert"), "0") ||
+	    !write_file(lcd_file("refresh_interval_ms"), "0"))
+		return false;
+	watch_for_programs();
+
+	return switch_lcd(true);
 }
 
 static bool restore_picture(void)
@@ -56,13 +62,13 @@ static bool restore_picture(void)
 	return saved.pixels && pwrite(lcd.fb, saved.pixels, saved.size, 0) == (ssize_t)saved.size;
 }
 
-const char *restore_state(void)
+static const char *restore_panel(void)
 {
 	struct fb_var_screeninfo var = saved.var;
 	const char *fault = NULL;
 
-	if (!(lcd_is_bound() ? open_lcd() : bind_lcd()))
-		return "the driver did not take the panel back; see ks0108ctl status";
+	if (!open_lcd())
+		return "/dev/fbN cannot be opened";
 
 	for (size_t i = 0; i < COUNT(settings); i++)
 		if (!restore_setting(i))
@@ -79,6 +85,23 @@ const char *restore_state(void)
 	if (!restore_picture() || (saved.dark && !switch_lcd(false)))
 		fault = "the picture could not be put back";
 	fsync(lcd.fb);
+	close_lcd();
 
 	return fault;
+}
+
+/* What a unit sets up must not replace the saved state, but what a program draws is newer. */
+const char *restore_state(void)
+{
+	const char *fault;
+
+	if (!lcd_is_bound() && !bind_lcd())
+		return "the driver did not take the panel back; see ks0108ctl status";
+
+	/* The tests may have been stopped just after a bind. */
+	wait_for_udev();
+	fault = restart_setup_units();
+	fault = restore_panel() ?: fault;
+
+	return restart_program_units() ?: fault;
 }

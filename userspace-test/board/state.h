@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What the user had before the check: the picture, the settings, the consoles and the binding */
+/* What the user had before the check: the picture, the settings, consoles, units and the binding */
 
 #ifndef BOARD_STATE_H
 #define BOARD_STATE_H

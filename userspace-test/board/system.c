@@ -1,24 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 
 #include <sched.h>
-#include <stdarg.h>
 #include <sys/mount.h>
 #include <time.h>
 
 #include "system.h"
-
-char *format(const char *template, ...)
-{
-	va_list arguments;
-	char *text;
-
-	va_start(arguments, template);
-	if (vasprintf(&text, template, arguments) < 0)
-		abort();
-	va_end(arguments);
-
-	return text;
-}
 
 glob_t find_paths(const char *pattern)
 {
@@ -40,19 +26,12 @@ const char *find_path(const char *pattern)
 char *read_file(const char *path, size_t *size)
 {
 	int fd = open(path, O_RDONLY | O_CLOEXEC);
-	char block[8192], *contents;
-	size_t total;
-	FILE *copy = open_memstream(&contents, &total);
-	ssize_t count;
+	char *contents = read_all(fd, size);
+	bool failed = errno;
 
-	while ((count = read(fd, block, sizeof(block))) > 0)
-		fwrite(block, 1, count, copy);
-	fclose(copy);
 	close(fd);
-	if (size)
-		*size = total;
 
-	return count ? NULL : contents;
+	return failed ? NULL : contents;
 }
 
 char *read_line(const char *path)
@@ -62,14 +41,36 @@ char *read_line(const char *path)
 	return strsep(&text, "\n");
 }
 
-bool write_file(const char *path, const char *text)
+static bool write_with_flags(const char *path, const char *text, int flags)
 {
-	int fd = open(path, O_WRONLY | O_CLOEXEC);
+	int fd = open(path, O_WRONLY | O_CLOEXEC | flags, 0644);
 	bool written = write(fd, text, strlen(text)) >= 0;
 
 	close(fd);
 
 	return written;
+}
+
+bool write_file(const char *path, const char *text)
+{
+	return write_with_flags(path, text, 0);
+}
+
+bool create_file(const char *path, const char *text)
+{
+	return write_with_flags(path, text, O_CREAT | O_TRUNC);
+}
+
+char *run(const char *command)
+{
+	FILE *program = popen(command, "re");
+	char *output;
+
+	if (!program)
+		return NULL;
+	output = read_all(fileno(program), NULL);
+
+	return pclose(program) ? NULL : output;
 }
 
 void mount_privately(const char *type, const char *place, const char *sign)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Files and time. Allocated memory lasts until the program exits. */
+/* Files, commands and time. Allocated memory lasts until the program exits. */
 
 #ifndef BOARD_SYSTEM_H
 #define BOARD_SYSTEM_H
@@ -16,9 +16,10 @@
 #include <sys/param.h>
 #include <unistd.h>
 
+#include "text.h"
+
 #define COUNT(array) (sizeof(array) / sizeof(*(array)))
 
-char *format(const char *template, ...) __attribute__((format(printf, 1, 2)));
 glob_t find_paths(const char *pattern);
 /* Return: the first match, or NULL. */
 const char *find_path(const char *pattern);
@@ -27,6 +28,9 @@ char *read_file(const char *path, size_t *size);
 /* Return: the first line, or "". */
 char *read_line(const char *path);
 bool write_file(const char *path, const char *text);
+bool create_file(const char *path, const char *text);
+/* Run a shell command. Return: its output, or NULL if it fails. */
+char *run(const char *command);
 /* Mount a kernel filesystem, for this process only, unless @sign shows that it is mounted. */
 void mount_privately(const char *type, const char *place, const char *sign);
 uint64_t now_ns(void);

@@ -6,6 +6,7 @@
 
 static struct {
 	unsigned int planned, passed, failed, skipped;
+	bool undecided;
 	char report[8192];
 } *results;
 
@@ -54,17 +55,36 @@ void tap_skip(const char *name, const char *reason)
 	report("skip", format("%s: %s", name, reason));
 }
 
+void tap_undecided(const char *name, const char *reason)
+{
+	results->undecided = true;
+	tap_skip(name, reason);
+}
+
+void bail_out(const char *reason)
+{
+	printf("Bail out! %s\n", reason);
+	report("stopped", reason);
+	exit(EXIT_FAILURE);
+}
+
 int tap_finish(void)
 {
-	bool complete = finished() == results->planned;
+	const char *verdict = NULL;
 
-	if (!complete)
-		report("FAIL",
-		       format("stopped after %u of %u tests", finished(), results->planned));
+	if (results->undecided)
+		verdict = "UNDECIDED: no test has failed, but see the last skip";
+	if (finished() != results->planned)
+		verdict = format("UNDECIDED: stopped after %u of %u tests", finished(),
+				 results->planned);
+	if (results->failed)
+		verdict = "FAILED";
+	report("verdict", verdict ?: "passed");
+
 	printf("# Totals: pass:%u fail:%u xfail:0 xpass:0 skip:%u error:0\n", results->passed,
 	       results->failed, results->skipped);
 	printf("#\n# ---- ks0108-drm check: paste this into a bug report ----\n%s",
 	       results->report);
 
-	return results->failed || !complete;
+	return verdict ? EXIT_FAILURE : EXIT_SUCCESS;
 }

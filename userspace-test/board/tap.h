@@ -14,6 +14,10 @@ void tap_start(unsigned int tests);
 /* @failure is NULL for a pass. */
 void tap_result(const char *name, const char *failure);
 void tap_skip(const char *name, const char *reason);
+/* A skip that keeps the whole check from passing */
+void tap_undecided(const char *name, const char *reason);
+/* End the process that runs the tests, for a reason that is not the driver's fault. */
+void bail_out(const char *reason) __attribute__((noreturn));
 /* Add a line to the report. */
 void report(const char *label, const char *text);
 /* Print the report. Return: the exit code. */

@@ -2,6 +2,7 @@
 /* How long a change takes, from the write() until the driver has sent it. Speed fails no test. */
 
 #include "console.h"
+#include "programs.h"
 #include "tap.h"
 #include "tests.h"
 
@@ -23,7 +24,7 @@ static const struct {
 	[ON_UART] = { "128x64 on a DFL-D108", { 2150, 14.8, 300 } },
 };
 
-static struct picture picture, dots;
+static struct picture picture, console;
 
 /* These two return nanoseconds, or 0 if the change did not arrive. */
 
@@ -56,11 +57,19 @@ static uint64_t time_write(enum change change)
 static uint64_t time_scroll(int tty)
 {
 	static unsigned int line;
-	uint64_t start = now_ns();
+	static struct picture before;
+	uint64_t start;
 
+	before = console;
+	start = now_ns();
 	dprintf(tty, "\nscroll %u", line++);
+	if (!read_framebuffer(&console) || same_picture(&console, &before))
+		return 0;
+	if (wait_for_dots(&console))
+		return now_ns() - start;
+	stop_if_console_changed(&console);
 
-	return read_framebuffer(&dots) && wait_for_dots(&dots) ? now_ns() - start : 0;
+	return 0;
 }
 
 static int compare_times(const void *one, const void *other)
@@ -89,17 +98,14 @@ static void time_change(const char *name, enum change change, int tty)
 
 void test_timing(void)
 {
-	const char *obstacle = console_obstacle();
 	int tty;
 
 	time_change("a full frame", FULL_FRAME, -1);
 	time_change("one pixel", ONE_PIXEL, -1);
-	if (obstacle) {
-		tap_skip("timing a console scroll", obstacle);
-		return;
-	}
 
-	tty = borrow_console();
+	tty = borrow_console("timing a console scroll");
+	if (tty < 0)
+		return;
 	for (unsigned int line = 0; line < lcd.height / 4; line++)
 		dprintf(tty, "\nline %u", line);
 	time_scroll(tty);

@@ -5,6 +5,7 @@
 #include "trace.h"
 
 #define TRACEFS		"/sys/kernel/tracing"
+#define INSTANCE	TRACEFS "/instances/ks0108-check"
 /* For each CPU. One frame of the largest panel needs about 1 MB. */
 #define BUFFER_KB	"4096"
 
@@ -14,28 +15,33 @@ enum { LONG_DATA, PADDING = 29, TIME_EXTEND, TIME_STAMP };
 /* Above these bits, a page's "commit" has flags for lost events. */
 #define COMMIT_MASK	0x3fffffff
 
-static const char *instance;
 static struct event *events;
 static size_t event_count, event_room;
 
 static char *trace_file(const char *name)
 {
-	return format("%s/%s", instance, name);
+	return format(INSTANCE "/%s", name);
 }
 
 bool create_trace(void)
 {
 	mount_privately("tracefs", TRACEFS, "instances");
-	instance = format(TRACEFS "/instances/ks0108-check-%d", getpid());
+	remove_traces();
 
 	/* The driver times its waits by the monotonic clock, which all CPUs share. */
-	return !mkdir(instance, 0700) && write_file(trace_file("trace_clock"), "mono") &&
+	return !mkdir(INSTANCE, 0700) && write_file(trace_file("trace_clock"), "mono") &&
 	       write_file(trace_file("buffer_size_kb"), BUFFER_KB);
 }
 
-bool remove_trace(void)
+bool remove_traces(void)
 {
-	return access(instance, F_OK) || !rmdir(instance);
+	glob_t instances = find_paths(INSTANCE "*");
+	bool done = true;
+
+	for (size_t i = 0; i < instances.gl_pathc; i++)
+		done &= !rmdir(instances.gl_pathv[i]);
+
+	return done;
 }
 
 void stop_trace(void)

@@ -23,7 +23,8 @@ struct event_type {
 
 /* Return: false if this kernel cannot trace. A child process can then use the instance. */
 bool create_trace(void);
-bool remove_trace(void);
+/* Also the instance of a run that was killed. Return: whether none is left. */
+bool remove_traces(void);
 void stop_trace(void);
 /* @name is such as "gpio/gpio_value". Return: false if the kernel lacks the event. */
 bool enable_event(struct event_type *type, const char *name, const char *filter);

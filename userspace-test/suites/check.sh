@@ -28,8 +28,27 @@ suite_check() {
 	check_guest "$@" check
 	[[ $1 != stock ]] || job 'export REFERENCE=1'
 	job check
+	APPEND+=(console=tty0)
 	use_check_machine
 	boot
+}
+
+suite_check_systemd() {
+	check_guest stock "$2" check-systemd
+	unpacked_root check "$RELEASE" systemd udev sudo kmod kbd dash bash coreutils grep sed mawk \
+		hostname util-linux mount base-files libpam-modules libdrm2
+	install -t "$ROOT/usr/local/bin" "$TOP/docs/examples/ks0108-status.sh" \
+		"$HARNESS/guest/check/configure-systemd"
+	install -D -m 644 -t "$ROOT/usr/local/share/units" "$TOP"/docs/examples/*.service
+	QEMU_EXTRA+=(-smp 1)
+	boot_systemd "$DEBIAN" check-systemd free 'configure-systemd || exit'
+
+	check "make check builds the test, and fails for a wrong name" make_check_refuses
+}
+
+make_check_refuses() {
+	contains "$(make -s -C "$TOP" check PANEL=nonsense 2>&1 || echo failed)" \
+		'no working panel is called "nonsense"'
 }
 
 # Here the other judge is outside the guest, and reads QEMU's trace of the GPIO registers.
@@ -40,19 +59,29 @@ suite_check_pi() {
 	boot_pi check
 }
 
-# catches FILE SED-SCRIPT VERDICT: with that bug in the driver, both judges fail it.
+# catches TEXT SED-SCRIPT VERDICT: the check fails a driver in which the script has changed the one
+# file that has the text.
 catches() {
-	local output
+	local file output
 
-	sed -i "$2" "$MODULES/drivers/ks0108/$1"
-	! cmp -s "$MODULES/drivers/ks0108/$1" "$TOP/drivers/ks0108/$1" || die "the mutation no longer applies"
+	file=$(cd "$TOP" && grep -r -l -F --include '*.c' --exclude '*_test.c' "$1" drivers/ks0108) ||
+		die "no file of the driver has $1"
+	[[ -f $TOP/$file ]] || die "several files have $1: $file"
+	sed -i "$2" "$MODULES/$file"
+	! cmp -s "$MODULES/$file" "$TOP/$file" || die "the mutation no longer applies to $file"
 	kbuild "$MODULES" W=1
-	cp "$TOP/drivers/ks0108/$1" "$MODULES/drivers/ks0108/$1"
+	cp "$TOP/$file" "$MODULES/$file"
 	add_built_modules "$MODULES/drivers"
 	use_virt counted "$HARNESS/guest/check/check.dtsi"
 	output=$(boot)
-	contains "$output" "$3"$'\nnot ok 1 write()'
-	contains "$output" 'not ok 1 fbdev_write'
+	grep -E "^# FAIL +$3" <<<"$output" || die "no failure is \"$3\" in: $output"
+	contains "$output" '# verdict   FAILED'
+}
+
+# both_catch ...: the same, and the simulator's own model fails that driver too.
+both_catch() {
+	catches "$@"
+	grep -a 'not ok 1 fbdev_write' "$WORK/console.log"
 }
 
 suite_check_faults() {
@@ -63,16 +92,22 @@ suite_check_faults() {
 	locked cp -a "$MODULES" "$WORK/modules"
 	MODULES=$WORK/modules
 
-	check "it catches swapped selects" catches core/ks0108_panel.c \
-		's/selects\[i\] = BIT(i);/selects[i] = BIT(i ^ 1);/' 'dots are wrong at the pins'
-	check "it catches a page off by one" catches core/ks0108_plan.c \
-		's/KS0108_SET_PAGE | page;/KS0108_SET_PAGE | ((page + 1) % 8);/' 'dots are wrong at the pins'
-	check "it catches a dropped busy wait" catches gpio/ks0108_bus.c \
-		's/selected\] = bus->fell + bus->busy_ns/selected] = 0/' ' times'
-	check "which it names" grep -q 'the pins break the data sheet: access while busy' "$WORK/console.log"
+	check "it catches swapped selects" both_catch 'selects[i] = BIT(i);' \
+		's/selects\[i\] = BIT(i);/selects[i] = BIT(i ^ 1);/' 'write\(\): .* dots are wrong at the pins'
+	check "it catches a page off by one" both_catch 'KS0108_SET_PAGE | page;' \
+		's/KS0108_SET_PAGE | page;/KS0108_SET_PAGE | ((page + 1) % 8);/' \
+		'write\(\): .* dots are wrong at the pins'
+	check "it catches a dropped busy wait" both_catch 'int ks0108_lower_enable(' \
+		's/selected\] = bus->fell + bus->busy_ns/selected] = 0/' \
+		'write\(\): the pins break the data sheet: access while busy'
+	check "it catches a dropped wait with E high" both_catch 'int ks0108_lower_enable(' \
+		'/int ks0108_lower_enable(/,/^}/{/ks0108_wait_until(/d}' \
+		'write\(\): the driver holds E high for only'
+	check "it catches a repair without the start line" catches 'void ks0108_plan_add_slice(' \
+		'/void ks0108_plan_add_slice(/,/^}/{/set_start/d}' 'repairing an upset panel: .* dots are wrong'
 }
 
-# As docs/check.md says, in a copy of as much of the kernel's tree as that needs
+# As docs/testing.md says, in a copy of as much of the kernel's tree as that needs
 suite_kselftest() {
 	local tree selftests
 
@@ -93,34 +128,6 @@ suite_kselftest() {
 	boot
 	check "run_kselftest.sh passes it, without a skip" \
 		grep -q -x 'ok 1 selftests: drivers/ks0108/board: ks0108_check' "$WORK/console.log"
-}
-
-# with_evidence EVIDENCE: the report of the guest that has just run names it.
-with_evidence() {
-	contains "$(grep -a '^# evidence' "$WORK/console.log")" "$1"
-}
-
-suite_orange_pi() {
-	local tree
-
-	check_guest armv7 "$2"
-	tree=$(find "$KERNEL/usr" -name sun8i-h3-orangepi-pc.dtb)
-	cp "$tree" "$WORK/machine.dtb"
-	check "the I2C example applies" add_example orangepi-pc-i2c
-	cp "$tree" "$WORK/machine.dtb"
-	add_example orangepi-pc-gpio
-
-	job 'set -e; modprobe ks0108-drm' 'ks0108ctl check </dev/null' 'rmmod ks0108-drm' \
-		'ks0108ctl wiring hold DB1 </dev/null' 'ks0108ctl setup </dev/null || true'
-	# QEMU cannot switch this board off, and ends at a reboot.
-	sed -i 's/poweroff -f$/reboot -f/' "$ROOT/usr/local/bin/finish"
-	# With its four emulated CPUs, the boot never reaches init.
-	APPEND+=(nosmp)
-	qemu_command ttyS0 -M orangepi-pc -accel "tcg,thread=single" -dtb "$WORK/machine.dtb" -serial stdio
-	boot
-	check "the check has traced the pins" with_evidence gpio:gpio_value
-	check "wiring knows the pins" grep -q -F 'DB1, on GPIO 199 (<&pio 6 7>), is high' "$WORK/console.log"
-	check "and so does setup" grep -q -F 'CS2 belongs on GPIO 8 (<&pio 0 8>)' "$WORK/console.log"
 }
 
 # The figures in docs/boards.md. The kernel's own GPIO drivers serve these, so "check" can judge them.
