@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A backlight that is switched over the panel's own bus. That cannot be done in the
- * middle of a frame, so the transport looks at the brightness in each flush.
+ * A backlight that is switched through the panel's own bus. The bus may be busy with a frame,
+ * so a change of brightness only queues a flush, in which the transport applies the change.
  */
 
 #ifndef BACKLIGHT_SWITCH_H
@@ -18,7 +18,7 @@ static int backlight_switch_update(struct backlight_device *backlight)
 	return 0;
 }
 
-/* It follows the flush worker, and no fbdev's blanking. */
+/* The transport switches this backlight with the panel, so ignore every fbdev's blanking. */
 static bool backlight_switch_controls(struct backlight_device *backlight, struct device *dev)
 {
 	return false;

@@ -2,8 +2,8 @@
 /*
  * DRM driver for KS0108 panels behind a Dafulai DFL-D108 UART bridge
  *
- * The line carries 480 bytes a second, so each chip's plan is sent in
- * whichever of the bridge's three ways takes the least time on the wire.
+ * The UART carries only 480 bytes a second. So each chip is updated in the fastest of
+ * three ways: a burst of the changed bytes, a clear and then a burst, or a whole-chip write.
  */
 
 #include <linux/backlight.h>
@@ -22,8 +22,8 @@
 #define D108_BYTE_US		DIV_ROUND_UP(10 * USEC_PER_SEC, D108_BAUD)
 #define D108_POWER_ON_MS	90
 #define D108_CLEAR_MS		30
-/* How much longer than their time on the wire the UART may take over some bytes */
-#define D108_PATIENCE		(2 * HZ)
+/* A write times out if it takes this much longer than its bytes need on the wire. */
+#define D108_TIMEOUT_MARGIN	(2 * HZ)
 #define D108_MAX_CHIPS		3
 
 #define D108_BURST_END		0x1d
@@ -34,11 +34,11 @@
 #define D108_TEXT_MODE		0x3c
 #define D108_BURST_BEGIN	0x3d
 
-/* Page, column and count: a gap no longer than this is cheaper to write than to skip. */
+/* Each run in a burst starts with page, column and count. So fill gaps up to this size. */
 #define D108_RUN_HEADER		3
 #define D108_WHOLE_CHIP_BYTES	(1 + KS0108_PAGES * KS0108_COLUMNS)
 #define D108_MAX_BURST_BYTES	(2 + KS0108_PAGES * (D108_RUN_HEADER + KS0108_COLUMNS))
-/* The command and its wait, as bytes that could have been sent instead */
+/* The time that a clear takes, counted in bytes on the wire */
 #define D108_CLEAR_BYTES	(1 + DIV_ROUND_UP(D108_CLEAR_MS * USEC_PER_MSEC, D108_BYTE_US))
 
 #define D108_UNKNOWN		-1
@@ -52,6 +52,7 @@ struct d108 {
 		u8 clear;
 	} selects[D108_MAX_CHIPS];
 
+	/* The selected chip, and the level of the pin Out2; or D108_UNKNOWN */
 	int selected;
 	int out2;
 	bool blanked;
@@ -65,21 +66,21 @@ static void d108_forget_outputs(struct d108 *bridge)
 	bridge->out2 = D108_UNKNOWN;
 }
 
-/* Return only once the bytes have left, so that no frame waits in a queue behind them. */
+/* Wait until the bytes are sent, so that the next flush takes the newest frame. */
 static int d108_send(struct d108 *bridge, const u8 *bytes, size_t count)
 {
 	ktime_t earliest = ktime_add_us(ktime_get(), count * D108_BYTE_US);
-	unsigned long timeout = usecs_to_jiffies(count * D108_BYTE_US) + D108_PATIENCE;
+	unsigned long timeout = usecs_to_jiffies(count * D108_BYTE_US) + D108_TIMEOUT_MARGIN;
 	unsigned long deadline = jiffies + timeout;
 	ssize_t sent = serdev_device_write(bridge->serdev, bytes, count, timeout);
 	s64 left_us;
 
-	/* This reports no error. A signal cuts it short, and a USB adapter may not know. */
+	/* This wait can end early, at a signal or on a USB adapter. The sleep below covers that. */
 	if (sent == count)
 		serdev_device_wait_until_sent(bridge->serdev, max_t(long, deadline - jiffies, 1));
 
 	if (sent != count || time_after_eq(jiffies, deadline)) {
-		/* Or closing the port would wait for these bytes again. */
+		/* Drop the bytes, or closing the port would wait for them again. */
 		serdev_device_write_flush(bridge->serdev);
 		d108_forget_outputs(bridge);
 		return sent < 0 ? sent : -ETIMEDOUT;
@@ -120,15 +121,18 @@ static int d108_select(struct ks0108_device *lcd, int chip)
 
 static int d108_clear_chip(struct d108 *bridge)
 {
-	int ret = d108_command(bridge, D108_CLEAR_CHIP);
+	int ret;
 
-	if (!ret)
-		ks0108_sleep_ms(D108_CLEAR_MS);
+	ret = d108_command(bridge, D108_CLEAR_CHIP);
+	if (ret)
+		return ret;
 
-	return ret;
+	ks0108_sleep_ms(D108_CLEAR_MS);
+
+	return 0;
 }
 
-/* Return: the length of a burst that writes the @dirty bytes, or 0 if there are none. */
+/* Encode a burst that writes the @dirty bytes. Return its length, or 0 if none is dirty. */
 static size_t d108_encode_burst(u8 *buffer, const struct ks0108_plan *plan, const u64 *dirty)
 {
 	u8 *out = buffer;
@@ -181,11 +185,11 @@ static int d108_send_plan(struct ks0108_device *lcd, unsigned int chip)
 			 memcmp(cache->ram, plan->target.ram, sizeof(cache->ram));
 	struct d108 *bridge = lcd->transport_data;
 	u64 nonzero[KS0108_PAGES] = { };
-	size_t changes, after_clear, count;
+	size_t burst_bytes, bytes_after_clear, count;
 	int ret;
 
-	changes = d108_encode_burst(bridge->buffer, plan, plan->dirty);
-	if (!changes)
+	burst_bytes = d108_encode_burst(bridge->buffer, plan, plan->dirty);
+	if (!burst_bytes)
 		return 0;
 
 	ret = d108_select(lcd, chip);
@@ -196,15 +200,15 @@ static int d108_send_plan(struct ks0108_device *lcd, unsigned int chip)
 		for (unsigned int column = 0; column < KS0108_COLUMNS; column++)
 			if (ks0108_plan_byte(plan, page, column))
 				nonzero[page] |= BIT_ULL(column);
-	after_clear = d108_encode_burst(bridge->buffer, plan, nonzero);
+	bytes_after_clear = d108_encode_burst(bridge->buffer, plan, nonzero);
 
 	if (may_clear &&
-	    D108_CLEAR_BYTES + after_clear < min_t(size_t, changes, D108_WHOLE_CHIP_BYTES)) {
+	    D108_CLEAR_BYTES + bytes_after_clear < min_t(size_t, burst_bytes, D108_WHOLE_CHIP_BYTES)) {
 		ret = d108_clear_chip(bridge);
-		if (ret || !after_clear)
+		if (ret || !bytes_after_clear)
 			return ret;
-		count = after_clear;
-	} else if (changes < D108_WHOLE_CHIP_BYTES) {
+		count = bytes_after_clear;
+	} else if (burst_bytes < D108_WHOLE_CHIP_BYTES) {
 		count = d108_encode_burst(bridge->buffer, plan, plan->dirty);
 	} else {
 		count = d108_encode_whole_chip(bridge->buffer, plan);
@@ -213,14 +217,14 @@ static int d108_send_plan(struct ks0108_device *lcd, unsigned int chip)
 	return d108_send(bridge, bridge->buffer, count);
 }
 
-static int d108_update_out2(struct d108 *bridge, bool lit)
+static int d108_update_out2(struct d108 *bridge, bool display_on)
 {
 	bool on;
 
 	if (!bridge->out2_backlight)
 		return 0;
 
-	on = lit && backlight_get_brightness(bridge->out2_backlight);
+	on = display_on && backlight_get_brightness(bridge->out2_backlight);
 	if (bridge->out2 == on)
 		return 0;
 
@@ -235,7 +239,7 @@ static int d108_show(struct ks0108_device *lcd)
 	unsigned int first = max(bridge->selected, 0);
 	int ret;
 
-	/* A refresh, and each round of the repair, must also mend a bridge that has lost power. */
+	/* The bridge may have lost power, so set its outputs at each redraw and repair round. */
 	if (lcd->chips[0].plan.switch_on)
 		d108_forget_outputs(bridge);
 	bridge->blanked = false;
@@ -244,7 +248,10 @@ static int d108_show(struct ks0108_device *lcd)
 	for (unsigned int i = 0; i < lcd->chip_count; i++) {
 		unsigned int chip = (first + i) % lcd->chip_count;
 
-		ret = READ_ONCE(lcd->stopped) ? KS0108_AGAIN : d108_send_plan(lcd, chip);
+		if (READ_ONCE(lcd->stopped))
+			return KS0108_AGAIN;
+
+		ret = d108_send_plan(lcd, chip);
 		if (ret)
 			return ret;
 
@@ -254,7 +261,7 @@ static int d108_show(struct ks0108_device *lcd)
 	return d108_update_out2(bridge, true);
 }
 
-/* The bridge's "display off" is missing from our copy of its sheet, so clear instead. */
+/* Our copy of the bridge's data sheet lacks "display off", so clear the chips instead. */
 static int d108_blank(struct ks0108_device *lcd)
 {
 	struct d108 *bridge = lcd->transport_data;
@@ -264,12 +271,22 @@ static int d108_blank(struct ks0108_device *lcd)
 		return 0;
 
 	ret = d108_update_out2(bridge, false);
-	for (unsigned int chip = 0; chip < lcd->chip_count && !ret; chip++)
-		ret = d108_select(lcd, chip) ?: d108_clear_chip(bridge);
+	if (ret)
+		return ret;
 
-	bridge->blanked = !ret;
+	for (unsigned int chip = 0; chip < lcd->chip_count; chip++) {
+		ret = d108_select(lcd, chip);
+		if (ret)
+			return ret;
 
-	return ret;
+		ret = d108_clear_chip(bridge);
+		if (ret)
+			return ret;
+	}
+
+	bridge->blanked = true;
+
+	return 0;
 }
 
 static void d108_print_counters(struct ks0108_device *lcd, struct seq_file *m)
@@ -306,7 +323,7 @@ static bool d108_is_command(u8 byte)
 	}
 }
 
-static int d108_describe(struct ks0108_device *lcd, struct device *dev)
+static int d108_read_properties(struct ks0108_device *lcd, struct device *dev)
 {
 	static const char name[] = "dafulai,select-bytes";
 	struct d108 *bridge = lcd->transport_data;
@@ -360,7 +377,7 @@ static int d108_open(struct serdev_device *serdev)
 	return 0;
 }
 
-/* Stable kernels disagree on where a serdev driver's shutdown method goes. */
+/* This replaces a shutdown method, whose place in a serdev driver varies between kernels. */
 static int d108_reboot(struct notifier_block *block, unsigned long action, void *command)
 {
 	struct d108 *bridge = container_of(block, struct d108, reboot);
@@ -391,7 +408,7 @@ static int d108_probe(struct serdev_device *serdev)
 	lcd->transport_data = bridge;
 	lcd->addons->ops = &d108_addon_ops;
 
-	ret = d108_describe(lcd, dev);
+	ret = d108_read_properties(lcd, dev);
 	if (ret)
 		return ret;
 

@@ -2,13 +2,13 @@
 /*
  * Driver for KS0073 character LCDs on SPI
  *
- * The KS0073 takes HD44780 commands. This driver offers the stock hd44780
- * driver a parallel bus of virtual GPIOs, and sends each byte strobed on it
- * over SPI. /dev/lcd and its escape codes are then the kernel's own.
+ * The KS0073 takes HD44780 commands. This driver gives the kernel's hd44780 driver a
+ * parallel bus of virtual GPIOs, and forwards each byte from that bus over SPI. So
+ * /dev/lcd and its escape codes are the kernel's own.
  *
- * charlcd handles one display, and frees it under an open /dev/lcd when its
- * device goes. So there is one bridge, and it lasts as long as this module;
- * while no SPI device is bound, what is written to it is dropped.
+ * charlcd supports only one display. If that display's device is removed, charlcd frees
+ * it even while /dev/lcd is open. So the virtual bus lasts as long as this module.
+ * While no SPI device is bound, bytes that are written to the bus are dropped.
  */
 
 #include <linux/bitrev.h>
@@ -28,11 +28,11 @@
 #define KS0073_BYTE_US		40
 #define KS0073_CLEAR_US		1600
 
-/* On the wire: five ones, R/W, RS, zero */
+/* The start byte, in the order on the wire: five ones, R/W, RS, zero */
 #define KS0073_START_COMMAND	0xf8
 #define KS0073_START_DATA	0xfa
 
-/* A command is told by its highest bit. */
+/* The highest bit that is set identifies a command. */
 #define KS0073_CLEAR		0x01
 #define KS0073_ENTRY_MODE	0x04
 #define  KS0073_INCREMENT	0x02
@@ -57,15 +57,15 @@
 #define KS0073_LINES		10
 
 /**
- * struct ks0073_bridge - the parallel bus, and what must outlast an unbind
- * @gpio: the virtual lines
- * @lookups: ties them to @hd44780
- * @hd44780: the stock driver's device
+ * struct ks0073_bridge - the virtual parallel bus, which outlives an unbind
+ * @gpio: the bus's GPIO controller
+ * @lookups: assigns the GPIOs to @hd44780
+ * @hd44780: the device for the kernel's hd44780 driver
  * @width: characters in a line
- * @height: lines
- * @spi: the chip, or NULL
- * @levels: of the virtual lines
- * @control: the last display control command
+ * @height: lines of text
+ * @spi: the KS0073, or NULL while none is bound
+ * @levels: a bit for each GPIO
+ * @control: the last display control command, which is sent again after a rebind
  */
 struct ks0073_bridge {
 	struct gpio_chip gpio;
@@ -82,10 +82,10 @@ struct ks0073_bridge {
 static struct ks0073_bridge ks0073;
 /* Serialises probes. Taken before ks0073_lock. */
 static DEFINE_MUTEX(ks0073_probe_lock);
-/* Guards the bridge from @spi on. */
+/* Protects the bridge's members spi, levels and control. */
 static DEFINE_MUTEX(ks0073_lock);
 
-/* The chip wants the low bit first, which a Pi's controller cannot do, so reverse here. */
+/* The chip expects the low bit first. A Pi's controller cannot do that, so reverse the bits. */
 static int ks0073_send(u8 start, u8 byte)
 {
 	u8 frame[] = { start, bitrev8(byte & 0x0f), bitrev8(byte >> 4) };
@@ -99,7 +99,7 @@ static int ks0073_send(u8 start, u8 byte)
 	if (ret)
 		dev_err_ratelimited(&ks0073.spi->dev, "cannot write (%pe)\n", ERR_PTR(ret));
 
-	/* hd44780 waits too, but a signal cuts its wait after a clear short. */
+	/* The hd44780 driver also waits after a clear, but a signal can end that wait early. */
 	fsleep(slow ? KS0073_CLEAR_US : KS0073_BYTE_US);
 
 	return ret;
@@ -120,7 +120,7 @@ static u8 ks0073_function_set(void)
 	return KS0073_FUNCTION_SET | KS0073_8_BITS | (ks0073.height == 2 ? KS0073_TWO_LINES : 0);
 }
 
-/* An HD44780's third and fourth lines continue its first two; a KS0073's stand alone. */
+/* On an HD44780, lines 3 and 4 continue lines 1 and 2. A KS0073 addresses each separately. */
 static u8 ks0073_translate_address(u8 address)
 {
 	unsigned int line = address / KS0073_TWO_LINE_PITCH;
@@ -141,7 +141,7 @@ static int ks0073_relay_command(u8 command)
 		command = KS0073_SET_DDRAM | ks0073_translate_address(command & ~KS0073_SET_DDRAM);
 		break;
 	case KS0073_FUNCTION_SET:
-		/* The HD44780's large-font bit would open the extended commands. */
+		/* On a KS0073, the HD44780's large-font bit enables the extended commands. */
 		command = ks0073_function_set();
 		break;
 	case KS0073_DISPLAY_CONTROL:
@@ -252,15 +252,15 @@ static int ks0073_add_hd44780(void)
 	return 0;
 }
 
-/* hd44780 knows nothing of four-line mode, and initialises the chip only once. */
+/* Initialise the chip here: hd44780 lacks four-line mode, and would not notice a rebind. */
 static int ks0073_attach(struct spi_device *spi)
 {
-	int ret = 0;
+	int ret;
 
 	guard(mutex)(&ks0073_lock);
 
 	const u8 commands[] = {
-		/* Spare: spi-gpio first raises its clock with the chip selected. */
+		/* Sent twice: spi-gpio can garble the first command with an extra clock edge. */
 		ks0073_function_set(),
 		ks0073_function_set() | KS0073_EXTENDED,
 		KS0073_EXTENDED_SET | (ks0073_has_four_lines() ? KS0073_FOUR_LINES : 0),
@@ -271,12 +271,15 @@ static int ks0073_attach(struct spi_device *spi)
 	};
 
 	ks0073.spi = spi;
-	for (unsigned int i = 0; i < ARRAY_SIZE(commands) && !ret; i++)
+	for (unsigned int i = 0; i < ARRAY_SIZE(commands); i++) {
 		ret = ks0073_command(commands[i]);
-	if (ret)
-		ks0073.spi = NULL;
+		if (ret) {
+			ks0073.spi = NULL;
+			return ret;
+		}
+	}
 
-	return ret;
+	return 0;
 }
 
 static void ks0073_remove(struct spi_device *spi)
@@ -338,10 +341,12 @@ static int ks0073_probe(struct spi_device *spi)
 	if (ret)
 		return ret;
 
-	ret = ks0073.hd44780 ? 0 : ks0073_add_hd44780();
-	if (ret) {
-		ks0073_remove(spi);
-		return dev_err_probe(dev, ret, "cannot add the hd44780 device\n");
+	if (!ks0073.hd44780) {
+		ret = ks0073_add_hd44780();
+		if (ret) {
+			ks0073_remove(spi);
+			return dev_err_probe(dev, ret, "cannot add the hd44780 device\n");
+		}
 	}
 
 	dev_info(dev, "%u lines of %u characters, as /dev/lcd of the hd44780 driver\n",
@@ -378,7 +383,7 @@ static int __init ks0073_init(void)
 }
 module_init(ks0073_init);
 
-/* hd44780 has let go by now: while it holds the lines, it holds this module. */
+/* The hd44780 driver is unbound by now, because its GPIOs hold references to this module. */
 static void __exit ks0073_exit(void)
 {
 	spi_unregister_driver(&ks0073_driver);

@@ -15,11 +15,11 @@
 #define MCP23S17_MAX_ADDRESS	7
 #define MCP23S17_OPCODE(address, read) (0x40 | (address) << 1 | (read))
 
-/* Others on the bus wait less than 10 ms, even at the 40% to which an idle Pi 4 slows it. */
+/* Other devices on the bus then wait under 10 ms, even if an idle Pi 4 slows it to 40%. */
 #define BACKPACK_TRANSFER_NS	(3900 * NSEC_PER_USEC)
 
-/* A byte takes from @least_ns to @most_ns, and the controller takes @limit in a transfer. */
-static struct backpack *devm_backpack_alloc(struct device *dev, u32 least_ns, u32 most_ns,
+/* A byte takes from @min_ns to @max_ns. The controller can transfer @limit bytes at once. */
+static struct backpack *devm_backpack_alloc(struct device *dev, u32 min_ns, u32 max_ns,
 					    size_t limit)
 {
 	struct backpack *pack = devm_kzalloc(dev, sizeof(*pack), GFP_KERNEL);
@@ -27,19 +27,32 @@ static struct backpack *devm_backpack_alloc(struct device *dev, u32 least_ns, u3
 	if (!pack)
 		return ERR_PTR(-ENOMEM);
 
-	limit = min_t(size_t, limit, BACKPACK_TRANSFER_NS / most_ns);
+	limit = min_t(size_t, limit, BACKPACK_TRANSFER_NS / max_ns);
 	pack->max_bytes = clamp(limit, BACKPACK_HEADER + 2, BACKPACK_MAX_BYTES) - BACKPACK_HEADER;
-	pack->byte_ns = least_ns;
+	pack->byte_ns = min_ns;
 
-	/* Apart, for the sake of DMA */
+	/* Separate allocations, so that the buffers share no cache line during DMA */
 	pack->tx = devm_kzalloc(dev, BACKPACK_HEADER + pack->max_bytes, GFP_KERNEL);
 	pack->rx = devm_kzalloc(dev, BACKPACK_HEADER + pack->max_bytes, GFP_KERNEL);
 	if (!pack->tx || !pack->rx)
 		return ERR_PTR(-ENOMEM);
 
 	pack->lcd = devm_ks0108_alloc(dev);
+	if (IS_ERR(pack->lcd))
+		return ERR_CAST(pack->lcd);
 
-	return IS_ERR(pack->lcd) ? ERR_CAST(pack->lcd) : pack;
+	pack->lcd->fault_hint = ": check the backpack's power, wires and address";
+
+	return pack;
+}
+
+/* Turn the result of an I2C call, which should have done @expected items, into 0 or an error. */
+static int backpack_i2c_result(int done, int expected)
+{
+	if (done < 0)
+		return done;
+
+	return done == expected ? 0 : -EIO;
 }
 
 static int backpack_i2c_write(struct backpack *pack, size_t count)
@@ -47,31 +60,37 @@ static int backpack_i2c_write(struct backpack *pack, size_t count)
 	int sent = i2c_master_send(to_i2c_client(pack->lcd->dev), pack->tx + BACKPACK_HEADER - 1,
 				   1 + count);
 
-	return sent == 1 + count ? 0 : min(sent, 0) ?: -EIO;
+	return backpack_i2c_result(sent, 1 + count);
 }
 
-/* After lost arbitration the I2C core sends all messages again, and does not say so. */
-static int backpack_i2c_write_signed(struct backpack *pack, size_t count, u8 reg, u8 signature)
+/*
+ * After lost arbitration, the I2C core sends all messages again without telling the caller.
+ * The second attempt then reads the sequence number that the first attempt has written.
+ */
+static int backpack_i2c_write_once(struct backpack *pack, size_t count, u8 reg, u8 sequence)
 {
 	const struct i2c_client *client = to_i2c_client(pack->lcd->dev);
-	u8 sign[] = { reg, signature };
+	u8 stamp[] = { reg, sequence };
 	struct i2c_msg messages[] = {
-		{ client->addr, 0, 1, sign },
+		{ client->addr, 0, 1, stamp },
 		{ client->addr, I2C_M_RD, 1, pack->rx },
-		{ client->addr, 0, sizeof(sign), sign },
+		{ client->addr, 0, sizeof(stamp), stamp },
 		{ client->addr, 0, 1 + count, pack->tx + BACKPACK_HEADER - 1 },
 	};
 	int done = i2c_transfer(client->adapter, messages, ARRAY_SIZE(messages));
+	int ret;
 
 	/* Some controllers can read only in the last message. */
 	if (done == -EOPNOTSUPP) {
-		pack->write_signed = NULL;
+		pack->write_once = NULL;
 		return backpack_i2c_write(pack, count);
 	}
-	if (done != ARRAY_SIZE(messages))
-		return min(done, 0) ?: -EIO;
 
-	return pack->rx[0] == signature ? -EAGAIN : 0;
+	ret = backpack_i2c_result(done, ARRAY_SIZE(messages));
+	if (ret)
+		return ret;
+
+	return pack->rx[0] == sequence ? -EAGAIN : 0;
 }
 
 static int backpack_i2c_read(struct backpack *pack)
@@ -82,8 +101,9 @@ static int backpack_i2c_read(struct backpack *pack)
 		{ client->addr, I2C_M_RD, 1, pack->rx },
 	};
 	int done = i2c_transfer(client->adapter, messages, ARRAY_SIZE(messages));
+	int ret = backpack_i2c_result(done, ARRAY_SIZE(messages));
 
-	return done == ARRAY_SIZE(messages) ? pack->rx[0] : min(done, 0) ?: -EIO;
+	return ret ? ret : pack->rx[0];
 }
 
 static int backpack_i2c_probe(struct i2c_client *client)
@@ -91,8 +111,9 @@ static int backpack_i2c_probe(struct i2c_client *client)
 	const struct i2c_adapter_quirks *quirks = client->adapter->quirks;
 	struct i2c_adapter *root = client->adapter;
 	struct i2c_timings timings = { };
+	size_t limit = SIZE_MAX;
 	struct backpack *pack;
-	u32 hz;
+	u32 min_hz, max_hz;
 
 	if (!i2c_check_functionality(client->adapter, I2C_FUNC_I2C))
 		return dev_err_probe(&client->dev, -ENODEV, "the bus can only do SMBus\n");
@@ -101,19 +122,23 @@ static int backpack_i2c_probe(struct i2c_client *client)
 		root = i2c_parent_is_i2c_adapter(root);
 	if (root->dev.parent)
 		i2c_parse_fw_timings(root->dev.parent, &timings, false);
-	hz = timings.bus_freq_hz;
 
-	/* A bus that does not tell its speed may have any. A byte takes nine clocks. */
-	pack = devm_backpack_alloc(&client->dev, 9 * (NSEC_PER_SEC / (hz ?: MCP23017_MAX_HZ)),
-				   9 * (NSEC_PER_SEC / (hz ?: I2C_MAX_STANDARD_MODE_FREQ)),
-				   (quirks ? quirks->max_write_len : 0) ?: SIZE_MAX);
+	/* If the bus does not state its speed, allow for the slowest and the fastest. */
+	min_hz = timings.bus_freq_hz ?: I2C_MAX_STANDARD_MODE_FREQ;
+	max_hz = timings.bus_freq_hz ?: MCP23017_MAX_HZ;
+	if (quirks && quirks->max_write_len)
+		limit = quirks->max_write_len;
+
+	/* A byte takes nine clocks. */
+	pack = devm_backpack_alloc(&client->dev, 9 * (NSEC_PER_SEC / max_hz),
+				   9 * (NSEC_PER_SEC / min_hz), limit);
 	if (IS_ERR(pack))
 		return PTR_ERR(pack);
 
 	pack->write = backpack_i2c_write;
 	pack->read = backpack_i2c_read;
 	if (client->adapter->retries)
-		pack->write_signed = backpack_i2c_write_signed;
+		pack->write_once = backpack_i2c_write_once;
 
 	return backpack_register(pack);
 }
@@ -133,7 +158,7 @@ static u32 backpack_spi_hz(const struct spi_device *spi)
 	return min_not_zero(spi->max_speed_hz, (u32)MCP23S17_MAX_HZ);
 }
 
-/* It always receives too: a Pi 5 has been known to cut a transfer short that only sends. */
+/* Always receive too, because a Pi 5 can cut a transmit-only transfer short. */
 static int backpack_spi_transfer(struct backpack *pack, bool read, size_t count)
 {
 	struct spi_device *spi = to_spi_device(pack->lcd->dev);
@@ -144,7 +169,7 @@ static int backpack_spi_transfer(struct backpack *pack, bool read, size_t count)
 		.speed_hz = backpack_spi_hz(spi),
 	};
 
-	pack->tx[0] = MCP23S17_OPCODE(pack->spi_answers_at, read);
+	pack->tx[0] = MCP23S17_OPCODE(pack->spi_opcode_address, read);
 
 	return spi_sync_transfer(spi, &transfer, 1);
 }
@@ -156,15 +181,18 @@ static int backpack_spi_write(struct backpack *pack, size_t count)
 
 static int backpack_spi_read(struct backpack *pack)
 {
-	return backpack_spi_transfer(pack, true, 1) ?: pack->rx[BACKPACK_HEADER];
+	int ret = backpack_spi_transfer(pack, true, 1);
+
+	return ret ? ret : pack->rx[BACKPACK_HEADER];
 }
 
 static int backpack_spi_probe(struct spi_device *spi)
 {
 	u32 clock_ns = NSEC_PER_SEC / backpack_spi_hz(spi);
 	struct backpack *pack;
+	int ret;
 
-	/* Without DMA a Pi leaves an idle clock after each byte. */
+	/* Without DMA, a Pi leaves one idle clock period after each byte. */
 	pack = devm_backpack_alloc(&spi->dev, 8 * clock_ns, 9 * clock_ns,
 				   spi_max_transfer_size(spi));
 	if (IS_ERR(pack))
@@ -172,9 +200,15 @@ static int backpack_spi_probe(struct spi_device *spi)
 
 	pack->write = backpack_spi_write;
 	pack->read = backpack_spi_read;
+	pack->lcd->fault_hint =
+		": check the backpack's power, wires and address, and lower the SPI clock if a level shifter is too slow for it";
 
-	return ks0108_read_property(&spi->dev, "samsung,expander-address", 0, MCP23S17_MAX_ADDRESS,
-				    &pack->spi_address) ?: backpack_register(pack);
+	ret = ks0108_read_property(&spi->dev, "samsung,expander-address", 0, MCP23S17_MAX_ADDRESS,
+				   &pack->spi_address);
+	if (ret)
+		return ret;
+
+	return backpack_register(pack);
 }
 
 static void backpack_spi_remove(struct spi_device *spi)
@@ -239,8 +273,9 @@ static struct spi_driver backpack_spi_driver = {
 
 static int __init backpack_init(void)
 {
-	int ret = i2c_add_driver(&backpack_i2c_driver);
+	int ret;
 
+	ret = i2c_add_driver(&backpack_i2c_driver);
 	if (ret)
 		return ret;
 

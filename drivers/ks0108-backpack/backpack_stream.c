@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * From plans to bytes. No I/O, no locks and no clock.
+ * Turning plans into bytes for the expander, without I/O, locks or a clock.
  *
- * In byte mode the expander gives the bytes of a write to its ports in turn.
- * Port B has the data and port A the rest; a byte for each makes a tick:
+ * In byte mode, the bytes of one write go to the two ports alternately. Port B has the data
+ * lines, and port A has the control lines. One byte for each port makes a "tick":
  *
  *   tick     |  set-up   |   high    |   fall    |
  *   byte     |  B  |  A  |  B  |  A  |  B  |  A  |  B
@@ -11,9 +11,9 @@
  *   RS, CS   ============X==============================
  *   E        ________________________/-----------\______
  *
- * The first is left out unless RS or a select changes, or the chip is busy.
- * All times are counted in ticks at the fastest that the bus may run, so a
- * slower clock, or a gap between two transfers, only adds margin.
+ * The set-up tick is sent only if RS or a select changes, or if the chip is still busy.
+ * Times are converted to ticks at the bus's highest speed, so a slower clock, or a gap
+ * between two transfers, only adds margin.
  */
 
 #include <linux/bitops.h>
@@ -29,7 +29,7 @@ static u32 backpack_ticks(u32 ns, u32 byte_ns)
 	return DIV_ROUND_UP(ns + MCP23X17_SKEW_NS, 2 * byte_ns);
 }
 
-/* @byte_ns is the least time that a byte takes. The shares of @enable_ns are as on GPIOs. */
+/* A byte takes at least @byte_ns. Set-up and hold follow @enable_ns as in ks0108_bus_init(). */
 void backpack_stream_set_times(struct backpack_stream *stream, u32 byte_ns, u32 enable_ns,
 			       u32 busy_ns)
 {
@@ -41,10 +41,10 @@ void backpack_stream_set_times(struct backpack_stream *stream, u32 byte_ns, u32 
 	stream->busy = backpack_ticks(busy_ns, byte_ns);
 
 	for (unsigned int chip = 0; chip < KS0108_MAX_CHIPS; chip++)
-		stream->ready[chip] = stream->fell + stream->busy;
+		stream->ready_at[chip] = stream->fell_at + stream->busy;
 }
 
-/* Drop all that is under way. Both ports have been low for longer than a chip is busy. */
+/* Drop all unsent bytes. The caller takes both ports low, and waits out the busy time. */
 void backpack_stream_restart(struct backpack_stream *stream)
 {
 	memset(stream->runs, 0, sizeof(stream->runs));
@@ -52,13 +52,13 @@ void backpack_stream_restart(struct backpack_stream *stream)
 	stream->pending = 0;
 }
 
-/* Return: port A, once all that has been asked for is sent. */
+/* Return the levels that port A will have when all queued bytes are sent. */
 u8 backpack_stream_control(const struct backpack_stream *stream)
 {
 	return stream->runs[BACKPACK_FALL].control;
 }
 
-/* Like the next, call this only when backpack_stream_fill() has run dry. */
+/* Queue one strobe. The stream must be empty: backpack_stream_fill() has taken all bytes. */
 void backpack_stream_strobe(struct backpack_stream *stream, unsigned int chip, u16 op)
 {
 	const struct backpack_pins *pins = &stream->pins;
@@ -67,7 +67,7 @@ void backpack_stream_strobe(struct backpack_stream *stream, unsigned int chip, u
 		     (op & KS0108_DATA ? pins->rs : 0);
 	u64 changes = stream->now + stream->hold;
 	u64 rises = max3(changes + (control == last.control ? 0 : stream->setup),
-			 stream->fell + stream->low, stream->ready[chip]);
+			 stream->fell_at + stream->low, stream->ready_at[chip]);
 
 	runs[BACKPACK_HOLD] = (struct backpack_run){ last.data, last.control, stream->hold };
 	runs[BACKPACK_SETUP] = (struct backpack_run){ op, control, rises - changes };
@@ -75,14 +75,14 @@ void backpack_stream_strobe(struct backpack_stream *stream, unsigned int chip, u
 	runs[BACKPACK_FALL] = (struct backpack_run){ op, control, 1 };
 	stream->run = BACKPACK_HOLD;
 
-	stream->fell = rises + stream->high;
-	stream->now = stream->fell + 1;
-	stream->ready[chip] = stream->fell + stream->busy;
+	stream->fell_at = rises + stream->high;
+	stream->now = stream->fell_at + 1;
+	stream->ready_at[chip] = stream->fell_at + stream->busy;
 	stream->strobes++;
 }
 
-/* Let the chips finish, then take the data low and give port A these levels. */
-void backpack_stream_set(struct backpack_stream *stream, u8 control)
+/* Queue a wait for the chips, and then new levels for port A. The stream must be empty. */
+void backpack_stream_set_control(struct backpack_stream *stream, u8 control)
 {
 	struct backpack_run *runs = stream->runs;
 
@@ -93,21 +93,22 @@ void backpack_stream_set(struct backpack_stream *stream, u8 control)
 	stream->now += runs[BACKPACK_HIGH].ticks + runs[BACKPACK_FALL].ticks;
 }
 
-/* Return: false if the plans are used up. */
+/* Queue the next operation of the plans. Return false if there is none. */
 static bool backpack_next_strobe(struct backpack_stream *stream)
 {
-	/* Turns overlap the chips' busy times, but each costs a change of select. */
+	/* Alternating between chips overlaps their busy times, but costs set-up ticks. */
 	bool take_turns = !stream->sequential && stream->busy > 1 + stream->hold + stream->setup;
-	unsigned int turn = stream->turn + take_turns;
+	unsigned int turn = stream->last_chip + take_turns;
 	u16 op;
 
 	while (stream->pending) {
 		struct ks0108_chip *chip;
 
+		/* Take the first pending chip from this one on, wrapping around. */
 		turn = __ffs((stream->pending & (ULONG_MAX << turn)) ?: stream->pending);
 		chip = &stream->chips[turn];
 		if (ks0108_plan_next(&chip->plan, &op)) {
-			stream->turn = turn;
+			stream->last_chip = turn;
 			backpack_stream_strobe(stream, turn, op);
 			return true;
 		}
@@ -120,10 +121,10 @@ static bool backpack_next_strobe(struct backpack_stream *stream)
 /**
  * backpack_stream_fill - take the next bytes off a stream
  * @stream: the stream
- * @bytes: gets whole ticks, port B first
- * @size: its size, which has room for one at least
+ * @bytes: the buffer to fill with whole ticks, port B first
+ * @size: the buffer's size, at least 2
  *
- * Return: how many bytes that was, or 0 if nothing is left.
+ * Return: the number of bytes in the buffer, or 0 if the stream is empty.
  */
 size_t backpack_stream_fill(struct backpack_stream *stream, u8 *bytes, size_t size)
 {
@@ -140,6 +141,7 @@ size_t backpack_stream_fill(struct backpack_stream *stream, u8 *bytes, size_t si
 			break;
 
 		stream->run++;
+		/* With "sequential", E is high only within a transfer that has nothing else. */
 		if (stream->sequential && out > bytes && stream->run != BACKPACK_FALL)
 			break;
 	}

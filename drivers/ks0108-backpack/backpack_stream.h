@@ -5,18 +5,18 @@
 
 #include "../ks0108/ks0108_plan.h"
 
-/* A port's pins take their levels at any time within this of its byte's last bit. */
+/* A port's pins change at most this long after the last bit of the port's byte. */
 #define MCP23X17_SKEW_NS 500
 
 /**
- * struct backpack_pins - what is on port A, as masks; a line that is not wired has 0
+ * struct backpack_pins - the pins of port A, as bit masks; 0 for a signal that is not wired
  * @enable: E
  * @rs: RS
  * @rw: R/W, which stays low
  * @reset: reset, which is active low
- * @backlight: high lights it
- * @cs: all selects
- * @selects: those that are high for each chip
+ * @backlight: the backlight, which is on while this pin is high
+ * @cs: all chip selects
+ * @selects: for each chip, the chip selects that are high to select that chip
  */
 struct backpack_pins {
 	u8 enable;
@@ -28,7 +28,7 @@ struct backpack_pins {
 	u8 selects[KS0108_MAX_CHIPS];
 };
 
-/* The same two bytes, for so many ticks */
+/* The levels of port B and port A, and for how many ticks they last. A tick is two bytes. */
 struct backpack_run {
 	u8 data;
 	u8 control;
@@ -36,23 +36,23 @@ struct backpack_run {
 };
 
 /**
- * struct backpack_stream - operations on their way to becoming bytes
+ * struct backpack_stream - turns operations into the bytes for the expander
  * @pins: the wiring
- * @sequential: finish a chip before the next, and end the bytes with each strobe
- * @hold: ticks for which all stays as it is after E has fallen
- * @setup: ticks from RS or a select to E rising
- * @high: ticks for which E is high
- * @low: ticks for which it is low
- * @busy: ticks from E falling to the same chip's next E rising
- * @chips: where operations come from
- * @pending: a bit for each of @chips whose plan may have more
- * @turn: the chip that had the last operation
- * @runs: what is left of the operation at hand
- * @run: the first of @runs that is left
- * @now: the tick that follows @runs
- * @fell: the tick at which E last falls
- * @ready: the tick at which each chip stops being busy
- * @strobes: pulses of E
+ * @sequential: finish each chip before the next, and end a transfer after each strobe
+ * @hold: ticks for which no line may change after E has fallen
+ * @setup: ticks from a change of RS or a select until E rises
+ * @high: ticks for which E stays high
+ * @low: ticks for which E stays low
+ * @busy: ticks from E falling until the same chip accepts the next strobe
+ * @chips: the chips, whose plans supply the operations
+ * @pending: a bit for each chip whose plan may have more operations
+ * @last_chip: the chip that got the last operation
+ * @runs: the four phases of the current strobe: hold, set-up, E high, and E falling
+ * @run: the first of @runs that still has bytes to send
+ * @now: the number of the tick that follows @runs
+ * @fell_at: the tick at which E falls in the current strobe
+ * @ready_at: the tick at which each chip stops being busy
+ * @strobes: the number of pulses of E
  */
 struct backpack_stream {
 	struct backpack_pins pins;
@@ -65,12 +65,12 @@ struct backpack_stream {
 
 	struct ks0108_chip *chips;
 	unsigned long pending;
-	unsigned int turn;
+	unsigned int last_chip;
 	struct backpack_run runs[4];
 	unsigned int run;
 	u64 now;
-	u64 fell;
-	u64 ready[KS0108_MAX_CHIPS];
+	u64 fell_at;
+	u64 ready_at[KS0108_MAX_CHIPS];
 	u64 strobes;
 };
 
@@ -79,7 +79,7 @@ void backpack_stream_set_times(struct backpack_stream *stream, u32 byte_ns, u32 
 void backpack_stream_restart(struct backpack_stream *stream);
 u8 backpack_stream_control(const struct backpack_stream *stream);
 void backpack_stream_strobe(struct backpack_stream *stream, unsigned int chip, u16 op);
-void backpack_stream_set(struct backpack_stream *stream, u8 control);
+void backpack_stream_set_control(struct backpack_stream *stream, u8 control);
 size_t backpack_stream_fill(struct backpack_stream *stream, u8 *bytes, size_t size);
 
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The samsung,ks0108-mcp23017 binding: which of port A's pins is what. */
+/* Reading from the firmware properties which signal is on which pin of port A. */
 
 #include <linux/device.h>
 #include <linux/property.h>
@@ -9,7 +9,7 @@
 #define BACKPACK_PINS		8
 #define BACKPACK_NOT_WIRED	0xff
 
-/* @names has the property that each pin has been given to. */
+/* Add @pin to @mask. For each pin, @names holds the property that has taken that pin. */
 static int backpack_take_pin(struct device *dev, const char **names, const char *name, u32 pin,
 			     u8 *mask)
 {
@@ -57,10 +57,14 @@ static int backpack_read_selects(struct backpack *pack, const char **names)
 		count--;
 
 	ret = ks0108_read_selects(pack->lcd, selects, name, count);
-	for (int line = 0; line < count && !ret; line++)
-		ret = backpack_take_pin(dev, names, name, lines[line], &pins->cs);
 	if (ret)
 		return ret;
+
+	for (int line = 0; line < count; line++) {
+		ret = backpack_take_pin(dev, names, name, lines[line], &pins->cs);
+		if (ret)
+			return ret;
+	}
 
 	active_low = device_property_read_bool(dev, "samsung,cs-active-low");
 	for (unsigned int chip = 0; chip < pack->lcd->chip_count; chip++)
@@ -71,20 +75,36 @@ static int backpack_read_selects(struct backpack *pack, const char **names)
 	return 0;
 }
 
-int backpack_describe(struct backpack *pack)
+int backpack_read_wiring(struct backpack *pack)
 {
 	struct backpack_pins *pins = &pack->stream.pins;
+	const struct {
+		const char *name;
+		bool optional;
+		u8 *mask;
+	} signals[] = {
+		{ "samsung,enable-pin", false, &pins->enable },
+		{ "samsung,rs-pin", false, &pins->rs },
+		{ "samsung,rw-pin", true, &pins->rw },
+		{ "samsung,reset-pin", true, &pins->reset },
+		{ "samsung,backlight-pin", true, &pins->backlight },
+	};
 	const char *names[BACKPACK_PINS] = { };
-	struct ks0108_device *lcd = pack->lcd;
-	struct device *dev = lcd->dev;
+	struct device *dev = pack->lcd->dev;
+	int ret;
 
 	pack->stream.sequential = device_property_read_bool(dev, "samsung,sequential");
 
-	return ks0108_read_times(dev, &lcd->addons->busy_ns, &pack->enable_ns) ?:
-	       backpack_read_pin(dev, names, "samsung,enable-pin", false, &pins->enable) ?:
-	       backpack_read_pin(dev, names, "samsung,rs-pin", false, &pins->rs) ?:
-	       backpack_read_pin(dev, names, "samsung,rw-pin", true, &pins->rw) ?:
-	       backpack_read_pin(dev, names, "samsung,reset-pin", true, &pins->reset) ?:
-	       backpack_read_pin(dev, names, "samsung,backlight-pin", true, &pins->backlight) ?:
-	       backpack_read_selects(pack, names);
+	ret = ks0108_read_times(dev, &pack->lcd->addons->busy_ns, &pack->enable_ns);
+	if (ret)
+		return ret;
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(signals); i++) {
+		ret = backpack_read_pin(dev, names, signals[i].name, signals[i].optional,
+					signals[i].mask);
+		if (ret)
+			return ret;
+	}
+
+	return backpack_read_selects(pack, names);
 }
