@@ -14,7 +14,7 @@ description:
   node is the child of a UART.
 
 allOf:
-  - $ref: panel/panel-common.yaml#
+  - $ref: samsung,ks0108-common.yaml#
 
 properties:
   compatible:
@@ -33,18 +33,12 @@ properties:
     type: boolean
 
   samsung,width:
-    description: Width in dots, before rotation.
-    $ref: /schemas/types.yaml#/definitions/uint32
     enum: [128, 192]
-    default: 128
-
-  samsung,invert:
-    description: A dark pixel sets its bit, as suits a positive panel.
-    type: boolean
 
   backlight: true
   height-mm: true
   rotation: true
+  samsung,invert: true
   width-mm: true
 
 required:

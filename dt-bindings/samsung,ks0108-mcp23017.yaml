@@ -13,10 +13,10 @@ description:
   A KS0108 module that has a Microchip port expander to itself, an MCP23017 on
   I2C or an MCP23S17 on SPI. DB0 to DB7 are on GPB0 to GPB7, and the other lines
   on pins of port A. In a property that is optional, a pin of 255 is not wired.
-  See samsung,ks0108.yaml for the module, and for a shared expander.
+  For an expander that is shared with other devices, use samsung,ks0108.yaml.
 
 allOf:
-  - $ref: panel/panel-common.yaml#
+  - $ref: samsung,ks0108-common.yaml#
   - if:
       properties:
         compatible:
@@ -82,58 +82,10 @@ properties:
     description: All select lines are active low.
     type: boolean
 
-  samsung,width:
-    description: Width in dots, before rotation.
-    $ref: /schemas/types.yaml#/definitions/uint32
-    minimum: 8
-    maximum: 512
-    default: 128
-
-  samsung,height:
-    description: Height in dots, before rotation.
-    $ref: /schemas/types.yaml#/definitions/uint32
-    minimum: 8
-    maximum: 512
-    default: 64
-
-  samsung,chip-selects:
-    description:
-      A different value for each chip, in which bit n is the logical level of
-      select line n. By default each chip has a line of its own (1, 2, 4, ...).
-    $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 1
-    maxItems: 8
-    items:
-      maximum: 255
-
-  samsung,busy-time-ns:
-    description: Time from E falling to the same chip's next E rising.
-    minimum: 1000
-    maximum: 1000000
-    default: 20000
-
-  samsung,enable-time-ns:
-    description:
-      Time that E is high, and low. Set-up and hold times scale with it.
-    minimum: 450
-    maximum: 100000
-    default: 700
-
   samsung,sequential:
     description:
-      The expander fails with more than one strobe in a transfer; or the module
-      fails if one chip is selected while another is busy, or if the start line
-      is not 0.
-    type: boolean
-
-  samsung,invert:
-    description: A dark pixel sets its bit, as suits a positive panel.
-    type: boolean
-
-  backlight: true
-  height-mm: true
-  rotation: true
-  width-mm: true
+      Besides its common meaning, this also suits an expander that fails with
+      more than one strobe in a transfer.
 
 required:
   - compatible

@@ -10,12 +10,10 @@ maintainers:
   - The ks0108-drm project <maintainers@ks0108-drm.example>
 
 description:
-  A KS0108 (also HD61202, S6B0108, NT7108, AX6108, KS0708) drives 64x64
-  monochrome dots. A module has up to eight of them, counted from the top left
-  row by row, which share every line of a parallel bus but their selects.
+  A KS0108 module whose parallel bus is wired to GPIOs.
 
 allOf:
-  - $ref: panel/panel-common.yaml#
+  - $ref: samsung,ks0108-common.yaml#
 
 properties:
   compatible:
@@ -27,7 +25,7 @@ properties:
     maxItems: 8
 
   enable-gpios:
-    description: E. A write is latched as it falls.
+    description: E, the strobe of the bus. A chip latches a write as E falls.
     maxItems: 1
 
   rs-gpios:
@@ -47,67 +45,15 @@ properties:
     description: The reset line of all chips, which is active low.
     maxItems: 1
 
-  samsung,width:
-    description: Width in dots, before rotation.
-    $ref: /schemas/types.yaml#/definitions/uint32
-    minimum: 8
-    maximum: 512
-    default: 128
-
-  samsung,height:
-    description: Height in dots, before rotation.
-    $ref: /schemas/types.yaml#/definitions/uint32
-    minimum: 8
-    maximum: 512
-    default: 64
-
-  samsung,chip-selects:
-    description:
-      A different value for each chip, in which bit n is the logical level of
-      select line n. By default each chip has a line of its own (1, 2, 4, ...).
-    $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 1
-    maxItems: 8
-    items:
-      maximum: 255
-
-  samsung,busy-time-ns:
-    description:
-      Time from E falling to the same chip's next E rising. On a readable bus
-      the time can be measured, and a value given here is its lower limit.
-    minimum: 1000
-    maximum: 1000000
-    default: 20000
-
-  samsung,enable-time-ns:
-    description:
-      Time that E is high, and low. Set-up and hold times scale with it.
-    minimum: 450
-    maximum: 100000
-    default: 700
-
-  samsung,sequential:
-    description:
-      The module fails if one chip is selected while another is busy, or if
-      the start line is not 0.
-    type: boolean
+  power-supply:
+    description: The module's 5 V supply, VDD.
 
   samsung,readable:
     description:
-      The host survives the 5 V that the module drives in a read, because it
-      tolerates them or has a level shifter. The shifter's direction may follow
-      R/W.
+      The host survives the 5 V that the module drives during a read, because
+      the host tolerates 5 V or has a level shifter. The shifter's direction may
+      follow R/W.
     type: boolean
-
-  samsung,invert:
-    description: A dark pixel sets its bit, as suits a positive panel.
-    type: boolean
-
-  backlight: true
-  height-mm: true
-  power-supply: true
-  rotation: true
-  width-mm: true
 
 required:
   - compatible
@@ -118,7 +64,7 @@ required:
 dependencies:
   samsung,readable: [rw-gpios]
 
-additionalProperties: false
+unevaluatedProperties: false
 
 examples:
   - |

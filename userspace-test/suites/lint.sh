@@ -78,9 +78,8 @@ lint_bindings() {
 	local theirs=$SOURCE/Documentation/devicetree/bindings
 
 	rm -rf "$out"
-	mkdir -p "$schemas"/{display/panel,spi}
+	mkdir -p "$schemas"/{display,spi}
 	cp dt-bindings/*.yaml "$schemas/display"
-	cp "$theirs/display/panel/"{panel-common,panel-timing,display-timings}.yaml "$schemas/display/panel"
 	# Without the controllers' own properties, which would draw in half of the kernel's schemas
 	sed '/^allOf:/,/^$/d' "$theirs/spi/spi-peripheral-props.yaml" >"$schemas/spi/spi-peripheral-props.yaml"
 
@@ -104,7 +103,10 @@ lint_bindings() {
 	same "$findings" ''
 
 	fdtput -d "$out/pi.dtb" /ks0108 rs-gpios
-	contains "$(dt validate -s "$out/schema.json" -l display/ "$out/pi.dtb")" rs-gpios
+	fdtput -t u "$out/pi.dtb" /ks0108 samsung,width 513
+	findings=$(dt validate -s "$out/schema.json" -l display/ "$out/pi.dtb")
+	contains "$findings" rs-gpios
+	contains "$findings" samsung,width
 }
 
 lint_manual() {
