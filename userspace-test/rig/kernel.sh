@@ -89,21 +89,35 @@ build_modpost() {
 # use_source: unpack Debian's 6.12 source into $SOURCE.
 use_source() {
 	need xz-utils
-	cached "$SOURCE" 6.12 unpack_source
+	cached "$SOURCE" 6.12 unpack_source "$RELEASE" 6.12 "$SOURCE"
 }
 
+# use_newest_source: the same for Debian's newest kernel, into $NEWEST_SOURCE.
+use_newest_source() {
+	need xz-utils
+	NEWEST_SOURCE=$CACHE/source-newest
+	cached "$NEWEST_SOURCE" newest unpack_newest_source
+}
+
+unpack_newest_source() {
+	local package
+
+	package=$(package_names "trixie/$HOST_ARCH" 'linux-source-[0-9.]+' | sed -n 1p)
+	unpack_source trixie "${package##*-}" "$NEWEST_SOURCE"
+}
+
+# unpack_source RELEASE SERIES DIR
 unpack_source() {
 	local version
 
-	for version in $(private_apt "$RELEASE/$HOST_ARCH" apt-cache madison linux-source-6.12 |
+	for version in $(private_apt "$1/$HOST_ARCH" apt-cache madison "linux-source-$2" |
 		awk '{ print $3 }'); do
-		download "$RELEASE/$HOST_ARCH" "$SOURCE/package" "linux-source-6.12=$version" && break
+		download "$1/$HOST_ARCH" "$3/package" "linux-source-$2=$version" && break
 	done
-	extract "$SOURCE/package"
-	say "unpacking the kernel source"
-	tar -x -I "xz -T $JOBS" -C "$SOURCE" --strip-components=1 \
-		-f "$SOURCE/package/usr/src/linux-source-6.12.tar.xz"
-	rm -r "$SOURCE/package"
+	extract "$3/package"
+	say "unpacking the source of Linux $2"
+	tar -x -I "xz -T $JOBS" -C "$3" --strip-components=1 -f "$3/package/usr/src/linux-source-$2.tar.xz"
+	rm -r "$3/package"
 }
 
 # compile_kernel TREE CONFIG...
