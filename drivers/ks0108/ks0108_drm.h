@@ -10,16 +10,12 @@
 #include <drm/drm_device.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_encoder.h>
-#include <drm/drm_fourcc.h>
 #include <drm/drm_gem_shmem_helper.h>
 
 #include "ks0108.h"
 
 #define KS0108_VBLANK_HZ	60
 #define KS0108_VBLANK_NS	(NSEC_PER_SEC / KS0108_VBLANK_HZ)
-
-#define KS0108_DRM_FORMATS \
-	DRM_FORMAT_XRGB8888, DRM_FORMAT_RGB565, DRM_FORMAT_R8, DRM_FORMAT_R1, DRM_FORMAT_ARGB8888
 
 #define KS0108_DRM_DRIVER \
 	DRM_GEM_SHMEM_DRIVER_OPS, \

@@ -6,11 +6,18 @@
 #include <drm/clients/drm_client_setup.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_fbdev_shmem.h>
+#include <drm/drm_fourcc.h>
 #include <drm/drm_modeset_helper.h>
 
 #include "ks0108_drm.h"
 
-static const u32 ks0108_formats[] = { KS0108_DRM_FORMATS };
+static const u32 ks0108_formats[] = {
+	DRM_FORMAT_XRGB8888,
+	DRM_FORMAT_RGB565,
+	DRM_FORMAT_R8,
+	DRM_FORMAT_R1,
+	DRM_FORMAT_ARGB8888,
+};
 
 static const struct drm_driver ks0108_drm_driver = {
 	KS0108_DRM_DRIVER,

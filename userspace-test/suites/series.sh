@@ -43,7 +43,8 @@ start_series_tree() {
 # series_patch_applies NUMBER
 series_patch_applies() {
 	as_series_author git am -q "$BUILD/series/000$1"-*.patch
-	perl scripts/checkpatch.pl --strict --no-signoff --terse "$BUILD/series/000$1"-*.patch
+	GIT_DIR=/nonexistent perl scripts/checkpatch.pl --strict --no-signoff --terse \
+		"$BUILD/series/000$1"-*.patch
 }
 
 # series_patch_builds NUMBER OBJECT
@@ -59,17 +60,27 @@ series_patch_builds() {
 	test -s "$SERIES_TREE-build/$SERIES_DRIVER/$2"
 }
 
-# identifiers FILE...: one on each line, without those in comments
-identifiers() {
-	cat "$@" | cpp -fpreprocessed -dD -P -w | grep -v '^#include' |
-		sed 's/"[^"]*"//g; s/\(struct\|enum\) \w* \([^{]\)/\2/g' | grep -o '\b[A-Za-z_]\w*'
+# series_code FILE...: without comments
+series_code() {
+	cat "$@" | cpp -fpreprocessed -dD -P -w
+}
+
+# rarely_named LEAST PATTERN: what the pattern finds in the headers, if the code names it less often
+rarely_named() {
+	local name code
+
+	code=$(series_code ./*.[ch])
+	series_code ./*.h | grep -o -P "$2" | sort -u | while read -r name; do
+		(($(grep -o -w "$name" <<<"$code" | wc -l) >= $1)) || echo "$name"
+	done
 }
 
 series_has_nothing_spare() {
 	cd "$SERIES_DRIVER" || return
 	same "$(grep -r -i -l 'hook\|add-\?on\|compat[._]\|LINUX_VERSION' . || true)" ''
-	# Names that stand only once in all of the headers, and in no C file
-	same "$(comm -23 <(identifiers ./*.h | sort | uniq -u) <(identifiers ./*.c | sort -u))" ''
+	# Macros, types and members need a use. Functions also have a prototype.
+	same "$(rarely_named 2 '\b(?i:ks0108)\w*|\b[a-z]\w*(?=(\[\w+\])?[;,])')" ''
+	same "$(rarely_named 3 '^(?!static)\w.*?\K\w+(?=\()')" ''
 	(($(cat "$TOP"/drivers/ks0108/ks0108{.h,_*.[ch]} | wc -l) <= 2500))
 }
 

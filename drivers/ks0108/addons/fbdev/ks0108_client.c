@@ -142,6 +142,16 @@ static void ks0108_client_postclose(struct drm_device *drm, struct drm_file *fil
 	flush_work(&fbdev->client.work);
 }
 
+static const u32 ks0108_formats[] = {
+	DRM_FORMAT_XRGB8888,
+	DRM_FORMAT_RGB565,
+	DRM_FORMAT_R8,
+	DRM_FORMAT_R1,
+	DRM_FORMAT_ARGB8888,
+	/* Last, because it is offered only on request */
+	DRM_FORMAT_C1,
+};
+
 static const struct drm_driver ks0108_drm_driver = {
 	KS0108_DRM_DRIVER,
 	.master_set = ks0108_client_master_set,
@@ -183,14 +193,13 @@ static int ks0108_client_start(struct ks0108_fbdev *fbdev)
 /* Even after an error, the caller must remove the card if lcd->card is set. */
 int ks0108_client_add_card(struct ks0108_fbdev *fbdev, bool offer_c1)
 {
-	static const u32 formats[] = { KS0108_DRM_FORMATS, DRM_FORMAT_C1 };
+	unsigned int format_count = ARRAY_SIZE(ks0108_formats) - (offer_c1 ? 0 : 1);
 	int ret;
 
 	INIT_WORK(&fbdev->client.work, ks0108_client_work);
 	disable_work(&fbdev->client.work);
 
-	ret = ks0108_card_register(fbdev->lcd, &ks0108_drm_driver, formats,
-				   offer_c1 ? ARRAY_SIZE(formats) : ARRAY_SIZE(formats) - 1);
+	ret = ks0108_card_register(fbdev->lcd, &ks0108_drm_driver, ks0108_formats, format_count);
 	if (ret)
 		return ret;
 
