@@ -16,7 +16,7 @@
 /* Four bytes at 400 kHz */
 #define EXPANDER_TRANSFER_US	90
 #define POSTED_NS		2000
-/* See docs/performance.md. */
+/* From raspberrypi/linux pull request 6279; and the round trip that RP1's PIO library states */
 #define PCIE_WRITE_NS		200
 #define PCIE_READ_NS		1000
 /* A slow host spins through each write; a sleep would also give up the CPU. */

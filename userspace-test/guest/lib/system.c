@@ -12,7 +12,7 @@
 
 static __u32 random_state = 1;
 
-char *format(const char *template, ...)
+__attribute__((weak)) char *format(const char *template, ...)
 {
 	va_list arguments;
 	char *text;
