@@ -2,6 +2,9 @@
 #
 # Everything for user space: ks0108ctl, the overlays, the fonts and their companions.
 
+# With built-in rules, debhelper would take check.c for a target "check", and run that as our tests.
+MAKEFLAGS += --no-builtin-rules
+
 O ?= ../build/tools
 PREFIX ?= /usr/local
 CFLAGS ?= -O2 -g
