@@ -1,21 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 
+#include <err.h>
 #include <string.h>
 
+#include "../common/util.h"
 #include "controller.h"
 
 /* In a control byte */
 #define ONE_BYTE_FOLLOWS	0x80
 #define DATA_FOLLOWS		0x40
-
-void oled_reset(struct oled *oled)
-{
-	*oled = (struct oled){
-		.is_sh1106 = oled->is_sh1106, .frame_done = oled->frame_done, .warn = oled->warn,
-		.view[MULTIPLEX] = OLED_ROWS - 1, .mode = PAGE_MODE, .bytes_from_column_2 = -1,
-		.column.last = OLED_WIDTH - 1, .page.last = OLED_PAGES - 1,
-	};
-}
 
 void oled_end_frame(struct oled *oled)
 {
@@ -42,16 +35,14 @@ static void set_view(struct oled *oled, enum view view, uint8_t value)
 }
 
 /* Return: whether the address has wrapped around. */
-static bool advance(uint8_t *at, uint8_t first, uint8_t last, unsigned int count)
+static bool advance(struct address *address, unsigned int count)
 {
-	bool wraps = *at == last;
+	bool wraps = address->at == address->last;
 
-	*at = wraps ? first : (*at + 1) % count;
+	address->at = wraps ? address->first : (address->at + 1) % count;
 
 	return wraps;
 }
-
-#define ADVANCE(address, count) advance(&(address).at, (address).first, (address).last, count)
 
 static void write_data(struct oled *oled, uint8_t byte)
 {
@@ -72,16 +63,14 @@ static void write_data(struct oled *oled, uint8_t byte)
 	if (oled->is_sh1106) {
 		oled->column.at++;
 	} else if (oled->mode == VERTICAL_MODE) {
-		if (ADVANCE(oled->page, OLED_PAGES))
-			ADVANCE(oled->column, OLED_WIDTH);
-	} else if (ADVANCE(oled->column, OLED_WIDTH) && oled->mode == HORIZONTAL_MODE) {
-		ADVANCE(oled->page, OLED_PAGES);
+		if (advance(&oled->page, OLED_PAGES))
+			advance(&oled->column, OLED_WIDTH);
+	} else if (advance(&oled->column, OLED_WIDTH) && oled->mode == HORIZONTAL_MODE) {
+		advance(&oled->page, OLED_PAGES);
 	}
 
-	if (oled->bytes_from_column_2 >= 0 && ++oled->bytes_from_column_2 == OLED_WIDTH) {
-		oled->warn("the program seems to be written for an SH1106; if so, add --sh1106");
-		oled->bytes_from_column_2 = -1;
-	}
+	if (oled->sh1106_bytes_left && !--oled->sh1106_bytes_left)
+		WARN_ONCE("the program seems to be written for an SH1106; if so, add --sh1106");
 }
 
 static unsigned int argument_count(const struct oled *oled, uint8_t command)
@@ -111,17 +100,17 @@ static void run_ssd1306_command(struct oled *oled, const uint8_t *command)
 		oled->column.first = command[1] % OLED_WIDTH;
 		oled->column.last = command[2] % OLED_WIDTH;
 		oled->column.at = oled->column.first;
-		oled->bytes_from_column_2 = -1;
+		oled->sh1106_bytes_left = 0;
 	} else if (*command == 0x22) {
 		oled->page.first = command[1] % OLED_PAGES;
 		oled->page.last = command[2] % OLED_PAGES;
 		oled->page.at = oled->page.first;
 	} else if (*command == 0x2c || *command == 0x2d || *command == 0x2f) {
-		oled->warn("hardware scrolling (commands 0x26 to 0x2F) is left out");
+		WARN_ONCE("hardware scrolling (commands 0x26 to 0x2F) is left out");
 	} else if (*command == 0x23 && command[1] & 0x20) {
-		oled->warn("fading and blinking (command 0x23) are left out");
+		WARN_ONCE("fading and blinking (command 0x23) are left out");
 	} else if (*command == 0xd6 && command[1] & 1) {
-		oled->warn("zooming (command 0xD6) is left out");
+		WARN_ONCE("zooming (command 0xD6) is left out");
 	}
 }
 
@@ -136,7 +125,7 @@ static void run_command(struct oled *oled, const uint8_t *command)
 			oled->column.at = (oled->column.at & 0xf0) | low_bits;
 		else
 			oled->column.at = (oled->column.at % 16 | low_bits << 4) % columns;
-		oled->bytes_from_column_2 = !oled->is_sh1106 && oled->column.at == 2 ? 0 : -1;
+		oled->sh1106_bytes_left = !oled->is_sh1106 && oled->column.at == 2 ? OLED_WIDTH : 0;
 		break;
 	case 0x40 ... 0x7f:
 		return set_view(oled, START_LINE, *command % OLED_ROWS);
@@ -160,17 +149,19 @@ static void run_command(struct oled *oled, const uint8_t *command)
 		return set_view(oled, ROWS_FLIPPED, low_bits >> 3);
 	case 0xd3:
 		return set_view(oled, OFFSET, command[1] % OLED_ROWS);
-	/* The SH1107's further pages and its start line, and the voltages of the greyscale chips */
+	/* The SSD1305's table of currents, the SH1107's pages and start line, greyscale voltages */
+	case 0x91:
 	case 0xb9 ... 0xbf:
 	case 0xdc:
-		return oled->warn("the program seems to be written for another controller, such as an SH1107 or SSD1327, so the picture may be wrong; set the program to SSD1306");
+		WARN_ONCE("the program seems to be written for another controller, such as an SSD1305, SH1107 or SSD1327, so the picture may be wrong; set the program to SSD1306");
+		break;
 	default:
 		if (!oled->is_sh1106)
 			run_ssd1306_command(oled, command);
 		else if (*command == 0x21)
-			oled->warn("the column window (command 0x21) is for an SSD1306; try without --sh1106");
+			WARN_ONCE("the column window (command 0x21) is for an SSD1306; try without --sh1106");
 		else if (*command == 0xe0)
-			oled->warn("read-modify-write (command 0xE0) is left out");
+			WARN_ONCE("read-modify-write (command 0xE0) is left out");
 	}
 }
 
@@ -201,13 +192,14 @@ void oled_receive(struct oled *oled, const uint8_t *bytes, size_t count)
 unsigned int oled_render(const struct oled *oled, uint8_t dots[OLED_ROWS][OLED_WIDTH])
 {
 	const uint8_t *view = oled->view, all_on = view[ALL_ON], inverse = view[INVERSE];
-	unsigned int mirror = oled->is_sh1106 && !view[COLUMNS_FLIPPED] ? OLED_WIDTH - 1 : 0;
+	bool mirrored = (oled->is_sh1106 && !view[COLUMNS_FLIPPED]) != oled->upside_down;
+	unsigned int mirror = mirrored ? OLED_WIDTH - 1 : 0;
 	/* An SH1106 has 64 rows of glass, in which programs centre fewer rows by the offset. */
 	unsigned int height = oled->is_sh1106 && view[OFFSET] ? OLED_ROWS : view[MULTIPLEX] + 1;
 
 	memset(dots, 0, OLED_ROWS * OLED_WIDTH);
 	for (unsigned int y = 0; y < height && view[DISPLAY_ON]; y++) {
-		unsigned int com = height - 1 - y;
+		unsigned int com = oled->upside_down ? y : height - 1 - y;
 		unsigned int scanned = view[ROWS_FLIPPED] ? view[MULTIPLEX] - com : com;
 		unsigned int row = (scanned + view[OFFSET]) % OLED_ROWS;
 		unsigned int line = (row + view[START_LINE]) % OLED_ROWS;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* An SSD1306 or SH1106, from I2C messages to dots. It does no I/O, and knows no clock. */
+/* An SSD1306 or SH1106, from I2C messages to dots. It knows no clock and no panel. */
 
 #ifndef OLED_CONTROLLER_H
 #define OLED_CONTROLLER_H
@@ -11,40 +11,40 @@
 #define OLED_WIDTH	128
 #define OLED_ROWS	64
 #define OLED_PAGES	8
-/* The SH1106 has two more columns of RAM on each side of the glass. */
-#define SH1106_COLUMNS	132
+#define SH1106_COLUMNS	132	/* Its RAM has two more columns on each side of the glass. */
 
 /* The registers that change how the RAM is shown */
 enum view { DISPLAY_ON, ALL_ON, INVERSE, START_LINE, OFFSET, MULTIPLEX, COLUMNS_FLIPPED,
 	    ROWS_FLIPPED, VIEW_COUNT };
 
 struct oled {
-	/* The caller sets these three, and then calls oled_reset(). */
-	bool is_sh1106;
+	/* The caller sets these three, and OLED_RESET_STATE sets the rest. */
+	bool is_sh1106, upside_down;
 	/* Called with a whole frame in place, before the next frame changes anything */
-	void (*frame_done)(struct oled *oled);
-	/* Called for each command that would change the picture, and is left out */
-	void (*warn)(const char *message);
+	void (*frame_done)(const struct oled *oled);
 
 	uint8_t ram[OLED_PAGES][SH1106_COLUMNS];
 	uint8_t view[VIEW_COUNT];
 	enum { HORIZONTAL_MODE, VERTICAL_MODE, PAGE_MODE } mode;
-	struct { uint8_t at, first, last; } column, page;
+	struct address { uint8_t at, first, last; } column, page;
 	/* A command whose arguments are still to come */
 	uint8_t command[7];
 	unsigned int command_length;
-	/* Data bytes since the column was set to 2, as for an SH1106; or else negative */
-	int bytes_from_column_2;
+	/* Counts down a page that starts at column 2, as in a program for an SH1106 */
+	unsigned int sh1106_bytes_left;
 	bool got_data, was_on;
 
 	/* What this frame has written so far */
 	struct {
 		bool ram[OLED_PAGES][SH1106_COLUMNS], view[VIEW_COUNT], any;
 		unsigned int bytes;
+		uint64_t deadline;	/* For the caller */
 	} written;
 };
 
-void oled_reset(struct oled *oled);
+#define OLED_RESET_STATE .view[MULTIPLEX] = OLED_ROWS - 1, .mode = PAGE_MODE, \
+	.column.last = OLED_WIDTH - 1, .page.last = OLED_PAGES - 1
+
 /* One I2C message, without its address */
 void oled_receive(struct oled *oled, const uint8_t *bytes, size_t count);
 /* The program has paused, so what it has written is a frame. */

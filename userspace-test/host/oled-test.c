@@ -25,12 +25,13 @@ void clean_up(void)
 {
 }
 
-static void count_frame(struct oled *unused)
+static void count_frame(const struct oled *unused)
 {
 	frames++;
 }
 
-static void keep_warning(const char *message)
+/* This replaces the C library's function. */
+void warnx(const char *message, ...)
 {
 	warning = message;
 }
@@ -38,8 +39,7 @@ static void keep_warning(const char *message)
 /* Upright and switched on, with the top left dot as the next address */
 static void start(bool is_sh1106)
 {
-	oled = (struct oled){ is_sh1106, count_frame, keep_warning };
-	oled_reset(&oled);
+	oled = (struct oled){ OLED_RESET_STATE, .is_sh1106 = is_sh1106, .frame_done = count_frame };
 	COMMANDS(0xa1, 0xc8, 0xaf, is_sh1106 ? 0x02 : 0x00);
 	oled_end_frame(&oled);
 	frames = 0;

@@ -1,9 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0
 """Programs for "ks0108ctl oled" to run: oled_client.py FUNCTION [ARGUMENT...]"""
 
+import ctypes
 import errno
 import fcntl
 import os
+import signal
+import socket
+import struct
+import subprocess
 import sys
 import threading
 import time
@@ -88,6 +93,38 @@ def light_and_wait(word=None):
         os.write(bus, b"\x40\xff")
     else:
         time.sleep(1000)
+
+
+def inheritance():
+    """Print what a program could notice of the process that has started it."""
+    try:
+        os.wait()
+    except ChildProcessError:
+        print("no child")
+    print(os.listdir("/proc/self/fd"), signal.pthread_sigmask(signal.SIG_BLOCK, []))
+
+
+def leave_a_child(script):
+    """Popen closes all other descriptors."""
+    print(os.environ["KS0108_OLED"])
+    subprocess.Popen(script, shell=True, stdout=subprocess.DEVNULL, start_new_session=True)
+
+
+def datagram_with_secret(error):
+    """Light every dot without the library, with a secret that is off by that much."""
+    secret, name = os.environ["KS0108_OLED"].split(",")[:2]
+    header = struct.pack("QQ", int(secret, 16) ^ int(error), 0x3c)
+    with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as sender:
+        sender.sendto(header + b"\0\xa5\xaf", f"\0ks0108-oled-{name}".ljust(108, "\0"))
+
+
+def libc_by_name():
+    """.NET's DllImport("libc") finds its functions in the same way."""
+    libc = ctypes.CDLL("libc.so.6")
+    bus = libc.open(b"/dev/i2c-999", os.O_RDWR)
+    assert libc.ioctl(bus, I2C_SLAVE, 0x3c) == 0
+    assert libc.write(bus, b"\0\xa5\xaf", 3) == 3
+    assert libc.getpid() == os.getpid()
 
 
 globals()[sys.argv[1]](*sys.argv[2:])

@@ -4,42 +4,37 @@
  * socket option. So dup(), fork(), exec() and threads share the state, as with the real device.
  */
 
-#include <errno.h>
-#include <fcntl.h>
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>
-#include <poll.h>
-#include <stdlib.h>
-#include <string.h>
-#include <sys/param.h>
-#include <sys/syscall.h>
+#include <sys/ioctl.h>
 #include <time.h>
-#include <unistd.h>
 
-#include "../link.h"
-#include "bus.h"
+#include "../oled.h"
 
 #define STATE_OPTION	SO_RCVLOWAT
 #define STATE_MAGIC	0x5a
+#define BUS_PATH	"/dev/i2c-"
 #define MAX_BUSES	1024
-/* Shorter delays add up until they are worth a sleep. */
-#define LEAST_SLEEP_NS	1000000
+#define LEAST_SLEEP_NS	1000000	/* Shorter delays add up until they are worth a sleep. */
 
 union state {
-	struct { unsigned int address:10, number:10, force:1, ten_bits:1, pec:1, magic:8; };
+	struct { unsigned int address:10, number:10, ten_bits:1, pec:1, magic:8; };
 	int value;
 };
 
-static struct link link_to_tool;
-static struct sockaddr_un tool;
+static struct link emulator;
+static struct sockaddr_un emulator_address = { .sun_family = AF_UNIX };
 
-static void __attribute__((constructor)) find_tool(void)
+static void __attribute__((constructor)) find_emulator(void)
 {
-	struct link *link = &link_to_tool;
+	if (emulator.id || sscanf(getenv(LINK_VARIABLE) ?: "", LINK_FORMAT, &emulator.secret,
+				  &emulator.id, &emulator.program_pid, &emulator.is_sh1106) != 4)
+		return;
 
-	if (sscanf(getenv(LINK_VARIABLE) ?: "", LINK_FORMAT, &link->name, &link->secret,
-		   &link->status) == 3)
-		tool = link_address(link);
+	sprintf(emulator_address.sun_path + 1, SOCKET_NAME, emulator.id);
+	on_exit(wait_for_last_frame, NULL);
+	/* Mark this process and its descendants for find_descendant(). */
+	setrlimit(RLIMIT_LOCKS, &(struct rlimit){ emulator.id, RLIM_INFINITY });
 }
 
 static int fail(int error)
@@ -49,16 +44,14 @@ static int fail(int error)
 	return -1;
 }
 
-int bus_number(const char *path)
+bool is_bus_path(const char *path)
 {
-	const char *digits = path && !strncmp(path, "/dev/i2c-", 9) ? path + 9 : "";
+	unsigned int number, length;
 
-	/* Another library's constructor may run before ours. */
-	if (*digits && !tool.sun_family)
-		find_tool();
+	find_emulator();	/* Another library's constructor may run before ours. */
 
-	return *digits && !digits[strspn(digits, "0123456789")] && strlen(digits) < 5 &&
-	       atoi(digits) < MAX_BUSES && tool.sun_family ? atoi(digits) : -1;
+	return emulator.id && path && sscanf(path, BUS_PATH "%u%n", &number, &length) == 1 &&
+	       !path[length] && number < MAX_BUSES;
 }
 
 static union state state_of(int fd)
@@ -83,45 +76,63 @@ bool is_bus(int fd)
 }
 
 /* The kernel's read() then returns at once, and its write() fails. */
-int open_bus(int number, int flags)
+int open_bus(const char *path, int flags)
 {
+	union state state = { .number = atoi(path + strlen(BUS_PATH)), .magic = STATE_MAGIC };
 	int fd = socket(AF_UNIX, SOCK_DGRAM | (flags & O_CLOEXEC ? SOCK_CLOEXEC : 0), 0);
 
-	if (fd >= 0) {
-		shutdown(fd, SHUT_RD);
-		set_state(fd, (union state){ .number = number, .magic = STATE_MAGIC });
-	}
-
-	return fd;
+	return fd < 0 || shutdown(fd, SHUT_RD) || set_state(fd, state) ? -1 : fd;
 }
 
-static bool is_oled(unsigned int address, bool ten_bits)
+/* This ignores errors, so that the program keeps working even if the emulator was killed. */
+static void tell_emulator(int fd, unsigned int address, void *bytes, size_t count)
 {
-	return !ten_bits && (address == 0x3c || address == 0x3d);
+	struct header header = { emulator.secret, address };
+	struct iovec parts[] = { { &header, sizeof(header) }, { bytes, count } };
+	struct msghdr message = { .msg_name = &emulator_address, .msg_iov = parts,
+				  .msg_namelen = sizeof(emulator_address), .msg_iovlen = 2 };
+
+	while (sendmsg(fd, &message, MSG_NOSIGNAL) < 0 && (errno == EINTR || errno == EAGAIN))
+		usleep(1000);
+}
+
+/* Only the program and its daemons wait. Other processes may have sent just a part of a frame. */
+void wait_for_last_frame(int exit_status, void *unused)
+{
+	int fd, unread;
+
+	if (getpid() != (pid_t)emulator.program_pid && getppid() != 1)
+		return;
+
+	fd = socket(AF_UNIX, SOCK_DGRAM, 0);
+	/* The emulator reads the second message only after it has finished with the first. */
+	for (int i = 0; i < 2; i++)
+		tell_emulator(fd, PROGRAM_EXITS, &(uint8_t){ exit_status }, 1);
+	while (!syscall(SYS_ioctl, fd, TIOCOUTQ, &unread) && unread)
+		usleep(500);
 }
 
 /* Make a system call on the real bus. Without that bus, no device answers. */
-static long on_real_bus(union state state, long call, unsigned long first, unsigned long second)
+static long on_real_bus(int fd, long address, long call, unsigned long first, unsigned long second)
 {
-	char path[sizeof("/dev/i2c-1023")];
-	long result = -1;
-	int fd, error;
+	union state state = state_of(fd);
+	char path[sizeof(BUS_PATH "1023")];
+	int real, result = -1, error;
 
-	snprintf(path, sizeof(path), "/dev/i2c-%u", state.number);
-	fd = syscall(SYS_openat, AT_FDCWD, path, O_RDWR | O_CLOEXEC);
-	if (fd < 0)
-		return fail(errno == ENOENT || errno == ENODEV ? ENXIO : errno);
+	snprintf(path, sizeof(path), BUS_PATH "%u", state.number);
+	real = syscall(SYS_openat, AT_FDCWD, path, O_RDWR | O_CLOEXEC);
+	if (real >= 0) {
+		syscall(SYS_ioctl, real, I2C_TENBIT, (long)state.ten_bits);
+		syscall(SYS_ioctl, real, I2C_PEC, (long)state.pec);
+		syscall(SYS_ioctl, real, I2C_SLAVE_FORCE, address);
+		result = syscall(call, real, first, second);
+	}
+	error = real < 0 && (errno == ENOENT || errno == ENODEV) ? ENXIO : errno;
+	close(real);
+	if (result < 0 && !is_oled(address))
+		tell_emulator(fd, address, NULL, 0);
 
-	syscall(SYS_ioctl, fd, I2C_TENBIT, (long)state.ten_bits);
-	syscall(SYS_ioctl, fd, I2C_PEC, (long)state.pec);
-	if (is_oled(state.address, state.ten_bits) ||
-	    !syscall(SYS_ioctl, fd, state.force ? I2C_SLAVE_FORCE : I2C_SLAVE, (long)state.address))
-		result = syscall(call, fd, first, second);
-	error = errno;
-	close(fd);
-	errno = error;
-
-	return result;
+	return result < 0 ? fail(error) : result;
 }
 
 /* Many programs have no delay in their loop but the time that the bus takes. */
@@ -134,31 +145,19 @@ static void take_bus_time(size_t count)
 	clock_gettime(CLOCK_MONOTONIC, &time);
 	now = time.tv_sec * 1000000000ULL + time.tv_nsec;
 	free_at = MAX(free_at, now) + (1 + count) * BYTE_NS;
-	time = (struct timespec){ free_at / 1000000000, free_at % 1000000000 };
 	if (free_at - now >= LEAST_SLEEP_NS)
-		while (clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &time, NULL) == EINTR)
-			;
+		usleep((free_at - now) / 1000);
 }
 
-static int talk_to_oled(int fd, void *bytes, size_t count, bool reading)
+/* Some programs tell the controllers apart by the status byte that a read returns. */
+static int talk_to_oled(int fd, unsigned int address, void *bytes, size_t count, bool reading)
 {
-	struct iovec parts[] = {
-		{ &link_to_tool.secret, sizeof(link_to_tool.secret) },
-		{ bytes, reading ? 0 : count },
-	};
-	struct msghdr message = {
-		.msg_name = &tool, .msg_namelen = sizeof(tool), .msg_iov = parts, .msg_iovlen = 2,
-	};
-
 	if (count > MAX_MESSAGE)
 		return fail(EINVAL);
-	while (sendmsg(fd, &message, MSG_NOSIGNAL) < 0) {
-		if (errno != EINTR && errno != EAGAIN)
-			return fail(EREMOTEIO);
-		poll(NULL, 0, 1);
-	}
+
+	tell_emulator(fd, address, bytes, reading ? 0 : count);
 	if (reading && count)
-		memset(bytes, link_to_tool.status, count);
+		memset(bytes, emulator.is_sh1106 ? 0x08 : 0x06, count);
 	take_bus_time(count);
 
 	return 0;
@@ -166,53 +165,46 @@ static int talk_to_oled(int fd, void *bytes, size_t count, bool reading)
 
 ssize_t transfer_on_bus(int fd, void *bytes, size_t count, bool reading)
 {
-	union state state = state_of(fd);
+	unsigned int address = state_of(fd).address;
 
 	count = MIN(count, MAX_MESSAGE);
-	if (!is_oled(state.address, state.ten_bits))
-		return on_real_bus(state, reading ? SYS_read : SYS_write, (unsigned long)bytes,
-				   count);
+	if (is_oled(address))
+		return talk_to_oled(fd, address, bytes, count, reading) ?: (ssize_t)count;
 
-	return talk_to_oled(fd, bytes, count, reading) ?: (ssize_t)count;
-}
-
-static bool is_for_oled(const struct i2c_msg *message)
-{
-	return is_oled(message->addr, message->flags & I2C_M_TEN);
+	return on_real_bus(fd, address, reading ? SYS_read : SYS_write, (uintptr_t)bytes, count);
 }
 
 /* Neighbouring messages for other devices stay one transfer. */
-static int transfer_messages(int fd, union state state, const struct i2c_rdwr_ioctl_data *all)
+static int transfer_messages(int fd, const struct i2c_rdwr_ioctl_data *all)
 {
-	struct i2c_rdwr_ioctl_data part = { all->msgs, 1 };
 	const struct i2c_msg *end = all->msgs + all->nmsgs;
+	struct i2c_rdwr_ioctl_data part;
 
 	if (!all->nmsgs || all->nmsgs > I2C_RDWR_IOCTL_MAX_MSGS)
 		return fail(EINVAL);
 
-	for (; part.msgs < end; part = (struct i2c_rdwr_ioctl_data){ part.msgs + part.nmsgs, 1 }) {
-		struct i2c_msg *first = part.msgs;
-
-		while (!is_for_oled(first) && first + part.nmsgs < end &&
-		       !is_for_oled(first + part.nmsgs))
+	for (struct i2c_msg *next = all->msgs; next < end; next += part.nmsgs) {
+		part = (struct i2c_rdwr_ioctl_data){ next, 1 };
+		while (!is_oled(next->addr) && next + part.nmsgs < end &&
+		       !is_oled(next[part.nmsgs].addr))
 			part.nmsgs++;
-		if (is_for_oled(first) ?
-		    talk_to_oled(fd, first->buf, first->len, first->flags & I2C_M_RD) :
-		    on_real_bus(state, SYS_ioctl, I2C_RDWR, (unsigned long)&part) < 0)
+		if (is_oled(next->addr) ?
+		    talk_to_oled(fd, next->addr, next->buf, next->len, next->flags & I2C_M_RD) :
+		    on_real_bus(fd, next->addr, SYS_ioctl, I2C_RDWR, (uintptr_t)&part) < 0)
 			return -1;
 	}
 
 	return all->nmsgs;
 }
 
-static int transfer_smbus(int fd, const struct i2c_smbus_ioctl_data *call)
+static int transfer_smbus(int fd, unsigned int address, const struct i2c_smbus_ioctl_data *call)
 {
 	bool reading = call->read_write == I2C_SMBUS_READ;
 	uint8_t message[2 + I2C_SMBUS_BLOCK_MAX] = { call->command }, *data = (uint8_t *)call->data;
 	size_t count = call->size == I2C_SMBUS_WORD_DATA ? 2 : 1;
 
 	if (call->size == I2C_SMBUS_QUICK || (call->size == I2C_SMBUS_BYTE && !reading))
-		return talk_to_oled(fd, message, call->size == I2C_SMBUS_BYTE, false);
+		return talk_to_oled(fd, address, message, call->size == I2C_SMBUS_BYTE, false);
 	if (!data)
 		return fail(EINVAL);
 
@@ -225,14 +217,14 @@ static int transfer_smbus(int fd, const struct i2c_smbus_ioctl_data *call)
 	if ((call->size == I2C_SMBUS_BLOCK_DATA ? count - 1 : count) > I2C_SMBUS_BLOCK_MAX)
 		return fail(EINVAL);
 	if (reading)
-		return talk_to_oled(fd, data, count, true);
+		return talk_to_oled(fd, address, data, count, true);
 
 	memcpy(message + 1, data, count);
 
-	return talk_to_oled(fd, message, 1 + count, false);
+	return talk_to_oled(fd, address, message, 1 + count, false);
 }
 
-int control_bus(int fd, unsigned long request, void *argument)
+int control_bus(int fd, unsigned int request, void *argument)
 {
 	unsigned long number = (unsigned long)argument;
 	union state state = state_of(fd);
@@ -243,10 +235,9 @@ int control_bus(int fd, unsigned long request, void *argument)
 		if (number > (state.ten_bits ? 0x3ff : 0x7f))
 			return fail(EINVAL);
 		state.address = number;
-		state.force = request == I2C_SLAVE_FORCE;
 		/* A device that a kernel driver has, such as our own backpack, stays protected. */
-		if (!is_oled(number, state.ten_bits) &&
-		    on_real_bus(state, SYS_ioctl, request, number) && errno == EBUSY)
+		if (!is_oled(number) && on_real_bus(fd, number, SYS_ioctl, request, number) &&
+		    errno == EBUSY)
 			return -1;
 		return set_state(fd, state);
 	case I2C_TENBIT:
@@ -257,18 +248,18 @@ int control_bus(int fd, unsigned long request, void *argument)
 		return set_state(fd, state);
 	case I2C_RETRIES:
 	case I2C_TIMEOUT:
-		on_real_bus(state, SYS_ioctl, request, number);
+		on_real_bus(fd, 0, SYS_ioctl, request, number);
 		return 0;
 	case I2C_FUNCS:
 		*(unsigned long *)argument = I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
-		on_real_bus(state, SYS_ioctl, request, number);
+		on_real_bus(fd, 0, SYS_ioctl, request, number);
 		*(unsigned long *)argument |= I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
 		return 0;
 	case I2C_RDWR:
-		return transfer_messages(fd, state, argument);
+		return transfer_messages(fd, argument);
 	case I2C_SMBUS:
-		return is_oled(state.address, state.ten_bits) ? transfer_smbus(fd, argument) :
-		       on_real_bus(state, SYS_ioctl, request, number);
+		return is_oled(state.address) ? transfer_smbus(fd, state.address, argument) :
+		       on_real_bus(fd, state.address, SYS_ioctl, request, number);
 	default:
 		return fail(ENOTTY);
 	}

@@ -5,13 +5,8 @@
  */
 
 #include <dlfcn.h>
-#include <fcntl.h>
-#include <stdarg.h>
-#include <stdio.h>
-#include <string.h>
-#include <sys/uio.h>
 
-#include "bus.h"
+#include "../oled.h"
 
 #define HOOK(type, name, ...) \
 	__attribute__((visibility("default"))) type hook_##name(__VA_ARGS__) __asm__(#name); \
@@ -22,55 +17,39 @@
 	original = original ?: dlsym(RTLD_NEXT, #name); \
 })
 
-#define LAST_ARGUMENT(type, before) ({ \
-	va_list list; \
-	type value; \
-	va_start(list, before); \
-	value = va_arg(list, type); \
-	va_end(list); \
-	value; \
-})
-
-#define HOOK_OPEN(name) HOOK(int, name, const char *path, int flags, ...) \
+#define HOOK_OPEN(name) HOOK(int, name, const char *path, int flags, int mode) \
 { \
-	int number = bus_number(path); \
-	return number >= 0 ? open_bus(number, flags) : \
-			     ORIGINAL(name)(path, flags, LAST_ARGUMENT(int, flags)); \
+	return is_bus_path(path) ? open_bus(path, flags) : ORIGINAL(name)(path, flags, mode); \
 }
 
-#define HOOK_OPENAT(name) HOOK(int, name, int directory, const char *path, int flags, ...) \
+#define HOOK_OPENAT(name) HOOK(int, name, int dir, const char *path, int flags, int mode) \
 { \
-	int number = bus_number(path); \
-	return number >= 0 ? open_bus(number, flags) : \
-			     ORIGINAL(name)(directory, path, flags, LAST_ARGUMENT(int, flags)); \
+	return is_bus_path(path) ? open_bus(path, flags) : ORIGINAL(name)(dir, path, flags, mode); \
 }
 
 #define HOOK_FOPEN(name) HOOK(FILE *, name, const char *path, const char *mode) \
 { \
-	int number = bus_number(path); \
-	return number < 0 ? ORIGINAL(name)(path, mode) : \
-			    fdopen(open_bus(number, strchr(mode, 'e') ? O_CLOEXEC : 0), mode); \
+	return !is_bus_path(path) ? ORIGINAL(name)(path, mode) : \
+	       fdopen(open_bus(path, strchr(mode, 'e') ? O_CLOEXEC : 0), mode); \
 }
 
 /* For a program that first looks whether the bus is there, /dev/null stands in for it. */
 #define HOOK_LOOK(name) HOOK(int, name, const char *path, void *argument) \
 { \
-	return ORIGINAL(name)(bus_number(path) < 0 ? path : "/dev/null", argument); \
+	return ORIGINAL(name)(is_bus_path(path) ? "/dev/null" : path, argument); \
 }
 
 #define HOOK_LOOK_AT(name) HOOK(int, name, int first, const char *path, void *a, void *b, void *c) \
 { \
-	return ORIGINAL(name)(first, bus_number(path) < 0 ? path : "/dev/null", a, b, c); \
+	return ORIGINAL(name)(first, is_bus_path(path) ? "/dev/null" : path, a, b, c); \
 }
 
 /* On our socket the kernel's own calls do nothing, so other files pay only after a failure. */
 
-#define HOOK_IOCTL(name) HOOK(int, name, int fd, unsigned long request, ...) \
+#define HOOK_IOCTL(name) HOOK(int, name, int fd, unsigned long request, void *argument) \
 { \
-	void *argument = LAST_ARGUMENT(void *, request); \
 	int result = ORIGINAL(name)(fd, request, argument); \
-	return result >= 0 || !is_bus(fd) ? result : \
-	       control_bus(fd, (unsigned int)request, argument); \
+	return result < 0 && is_bus(fd) ? control_bus(fd, request, argument) : result; \
 }
 
 /* The bus has no position, so a last argument, such as pwrite()'s offset, means nothing to it. */
@@ -96,6 +75,27 @@ HOOK(ssize_t, writev, int fd, const struct iovec *parts, int count)
 	}
 
 	return total;
+}
+
+/*
+ * .NET and ctypes look functions up in libc itself. Give them this library, which falls back on
+ * libc. The attribute ensures a tail call, so that dlopen() still searches its caller's folders.
+ */
+__attribute__((optimize("O2"))) HOOK(void *, dlopen, const char *name, int flags)
+{
+	static Dl_info self;
+
+	if (name && !strcmp(name, "libc.so.6") && dladdr(&self, &self))
+		name = self.dli_fname;
+
+	return ORIGINAL(dlopen)(name, flags);
+}
+
+/* Shells exit this way, which skips the handlers of on_exit(). */
+HOOK(void, _exit, int status)
+{
+	wait_for_last_frame(status, NULL);
+	ORIGINAL(_exit)(status);
 }
 
 HOOK_TRANSFER(write, false) HOOK_TRANSFER(read, true) HOOK_TRANSFER(__read_chk, true, size_t)

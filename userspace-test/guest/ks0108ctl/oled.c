@@ -121,6 +121,37 @@ TEST(the_next_print_shows_after_the_oled_was_switched_off)
 	expect_glass(lcd, stripes(0xff));
 }
 
+TEST(the_last_frame_is_on_the_panel_when_the_command_returns)
+{
+	struct lcd *lcd = PLUG();
+
+	/* must_run() would also wait for the emulator to close its pipe. */
+	CHECK(!system("ks0108ctl oled i2cset -y 7 0x3c 0 0xa5 0xaf i"));
+	COMPARE(count_dots(glass(lcd)), ==, 128 * 64);
+}
+
+/* The program is idle all the while, and there is no udev. */
+TEST(the_picture_returns_with_the_panel)
+{
+	struct lcd *lcd = PLUG();
+	int client = start_client(1024), status;
+
+	send(client, "\x01", 1);
+	expect_glass(lcd, stripes(0x01));
+	CHECK(!unbind_lcd(lcd) && !bind_lcd(lcd));
+	detach_console();
+	expect_glass(lcd, stripes(0x01));
+
+	CHECK(!unbind_lcd(lcd));
+	send(client, "\x03", 1);
+	sleep_ms(3000);
+	CHECK(!bind_lcd(lcd));
+	detach_console();
+	expect_glass(lcd, stripes(0x03));
+	close(client);
+	CHECK(wait(&status) > 0 && !status);
+}
+
 /* The other device is the model of an MCP23017. Its register 6 only holds a value. */
 TEST(other_addresses_reach_the_real_bus)
 {
