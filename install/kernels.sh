@@ -87,14 +87,14 @@ missing_headers_hint() {
 }
 
 check_kernel() {
-	local release
+	local release upgrade="Try: sudo apt full-upgrade. If another board's vendor kernel stays older, switch to a mainline kernel: see docs/boards.md"
 
 	release=$(booting_kernel)
 	if [[ -z $release ]]; then
 		[[ $(supported_kernels; header_packages) ]] ||
-			die "the driver needs Linux 6.12 or later and its headers. Try: sudo apt full-upgrade"
+			die "the driver needs Linux 6.12 or later and its headers. $upgrade"
 	elif ! is_supported "$release"; then
-		die "the kernel that boots is $release, but the driver needs 6.12 or later. Try: sudo apt full-upgrade"
+		die "the kernel that boots is $release, but the driver needs 6.12 or later. $upgrade"
 	elif ! will_have_headers "$release"; then
 		die "the kernel that boots, $release, can get no headers, and so no driver. $(missing_headers_hint "$release")"
 	fi
