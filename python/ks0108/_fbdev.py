@@ -17,6 +17,8 @@ from . import PanelError
 GET_VSCREENINFO, GET_FSCREENINFO, GET_CON2FBMAP, BLANK = 0x4600, 0x4602, 0x460F, 0x4611
 UNBLANK, POWERDOWN = 0, 4
 FB_MAJOR = 29
+# Up to yoffset and bits_per_pixel
+VAR_FORMAT = "7I"
 # Up to line_length
 FIX_FORMAT = "16sLIIIIHHHI"
 
@@ -56,7 +58,10 @@ def find(name: str | None) -> list[Path]:
 
 
 def first_size(fb: Path) -> tuple[int, int]:
-    """From the last of its modes, such as "U:128x64p-0". This needs no permission."""
+    """The panel's size, from the last of its modes, such as "U:128x64p-0".
+
+    This needs no permission. xres and yres will not do, since any program can shrink those.
+    """
     width, height = _read(fb / "modes").rpartition(":")[2].partition("p")[0].split("x")
     return int(width), int(height)
 
@@ -81,13 +86,9 @@ class Fbdev:
             self._file = open(path, "r+b", buffering=0)
         except PermissionError as error:
             raise PanelError(f"cannot open {path}: join the group video, or try sudo") from error
-        self.size = self._layout()[0], self._layout()[1]
+        self.size = first_size(found[0])
         if self._has_console(number):
             warnings.warn("the console will draw over it; sudo ks0108ctl console off stops that")
-
-    def _layout(self) -> tuple[int, ...]:
-        """Width, height, their virtual ones, the two offsets, and the depth"""
-        return struct.unpack_from("7I", fcntl.ioctl(self._file, GET_VSCREENINFO, bytes(160)))
 
     def _has_console(self, number: int) -> bool:
         if not any("frame buffer" in _read(console / "name") and _read(console / "bind") == "1"
@@ -98,7 +99,8 @@ class Fbdev:
 
     def write(self, image: Image.Image) -> None:
         """Return once it is on the glass, which paces a program as an OLED's bus does."""
-        *_, top, bpp = self._layout()
+        var = fcntl.ioctl(self._file, GET_VSCREENINFO, bytes(160))
+        *_, top, bpp = struct.unpack_from(VAR_FORMAT, var)
         fix = fcntl.ioctl(self._file, GET_FSCREENINFO, bytes(128))
         pitch = struct.unpack_from(FIX_FORMAT, fix)[-1]
         if bpp == 1:
