@@ -5,8 +5,7 @@
 CLIENTS=(systemd udev dbus libpam-systemd kmod kbd console-setup procps iproute2 hostname fbset
 	libpng16-16t64 python3-pygame python3-pil python3-luma.core python3-pyqt6 qt6-qpa-plugins mpv
 	ffmpeg gstreamer1.0-tools gstreamer1.0-plugins-{base,good,bad} xserver-xorg-core
-	xserver-xorg-video-fbdev xinit x11-xserver-utils cage weston swaybg lcdproc lcd4linux plymouth
-	plymouth-themes)
+	xserver-xorg-video-fbdev xinit x11-xserver-utils cage weston swaybg lcdproc lcd4linux)
 
 suite_clients() {
 	local system=$CACHE/root-clients
@@ -21,10 +20,10 @@ suite_clients() {
 	add_kernel_modules virtio_gpu dummy
 	install -t "$ROOT/usr/local/bin" "$TOP"/docs/examples/*.{sh,py}
 	install -D -m 644 -t "$ROOT/usr/local/lib/systemd/system" "$TOP"/docs/examples/*.service
-	install -D -m 644 -t "$ROOT/usr/local/share" "$TOP/docs/recipes.md" \
+	install -D -m 644 -t "$ROOT/usr/local/share" "$TOP/docs/programming.md" \
 		"$TOP"/docs/examples/*.conf "$HARNESS"/guest/debian/clients/*
 	# Without AVX2, whose gathers QEMU 7.2 gets wrong in Mesa.
 	QEMU_EXTRA+=(-device virtio-gpu-pci -cpu Nehalem)
-	APPEND=(systemd.mask=plymouth-start.service modprobe.blacklist=virtio_gpu)
+	APPEND=(modprobe.blacklist=virtio_gpu)
 	boot_systemd "$system" clients counted
 }

@@ -8,26 +8,35 @@ unpacked_root() {
 	cached "$DEBIAN" "${*:2}" unpack "$2/$ARCH" "$DEBIAN" "${@:3}"
 }
 
-# programs_guest KERNEL NAME PROGRAM
-programs_guest() {
-	test_guest "$@"
+# chroot_job PROGRAM: run it in $DEBIAN, with udev, and with a monitor once virtio_gpu is loaded.
+chroot_job() {
 	needs_option VIRTIO_MMIO NET_9P_VIRTIO 9P_FS OVERLAY_FS DRM_VIRTIO_GPU
-	unpacked_root programs "$RELEASE" dash coreutils grep sed mawk base-files util-linux login \
-		libpam-runtime libpam-modules kmod udev kbd gzip fonts-spleen bash fbset fbi fbcat ffmpeg \
-		libdrm-tests python3-pil fonts-dejavu-core systemd mpd mpc qrencode libwebpdemux2 \
-		python3-luma.core hostname \
-		fonts-unifont fonts-urw-base35
 	add_kernel_modules virtio_gpu
-
-	"${CROSS}gcc" -Wall -Werror -o "$ROOT/usr/local/bin/draw" "$TOP/docs/examples/draw.c"
-	install -t "$ROOT/usr/local/bin" "$TOP"/docs/examples/*.{sh,py} "$HARNESS/rig/configure-root"
-	install -D -m 644 -t "$ROOT/usr/local/share" "$TOP/docs/recipes.md"
+	install -t "$ROOT/usr/local/bin" "$HARNESS/rig/configure-root"
 	install -D -t "$ROOT/usr/local/lib" "$USERLAND"/lib/libgpiod.so.?
 
 	share "$DEBIAN"
 	QEMU_EXTRA+=(-global virtio-mmio.force-legacy=false -device virtio-gpu-device)
 	job 'export SYSTEMD_IGNORE_CHROOT=1' 'chroot /mnt /bin/sh -e /usr/local/bin/configure-root' \
-		"PATH=/usr/local/bin:/usr/sbin:/usr/bin /busybox/chroot /mnt $3"
+		"PATH=/usr/local/bin:/usr/sbin:/usr/bin /busybox/chroot /mnt $1"
+}
+
+# programs_guest KERNEL NAME PROGRAM
+programs_guest() {
+	test_guest "$@"
+	unpacked_root programs "$RELEASE" dash coreutils grep sed mawk base-files util-linux login \
+		libpam-runtime libpam-modules kmod udev kbd gzip fonts-spleen bash fbset fbi fbcat ffmpeg \
+		libdrm-tests python3-pil fonts-dejavu-core systemd mpd mpc qrencode libwebpdemux2 \
+		python3-luma.core hostname \
+		fonts-unifont fonts-urw-base35
+
+	"${CROSS}gcc" -Wall -Werror -o "$ROOT/usr/local/bin/draw" "$TOP/docs/examples/draw.c"
+	# shellcheck disable=SC2016
+	sed -n '/^```c$/,/^```$/{s/```c/int main(void) {/; s/```/}/; p}' "$TOP/docs/programming.md" |
+		"${CROSS}gcc" -Wall -Werror -include{fcntl,stdint,unistd}.h -o "$ROOT/usr/local/bin/one-pixel" -x c -
+	install -t "$ROOT/usr/local/bin" "$TOP"/docs/examples/*.{sh,py}
+	install -D -m 644 -t "$ROOT/usr/local/share" "$TOP/docs/recipes.md"
+	chroot_job "$3"
 }
 
 suite_cost() {
@@ -40,6 +49,18 @@ suite_programs() {
 	programs_guest "$@" programs
 	use_virt free "$HARNESS"/guest/{debian/programs,transports/backpack}.dtsi
 	pi_overlay ks0108-spi
+	boot
+}
+
+# Debian 13's Plymouth honours no udev tag, so it is harder to keep away than Debian 12's.
+suite_plymouth() {
+	test_guest "$@" splash
+	unpacked_root plymouth trixie plymouth plymouth-themes udev kmod kbd dash coreutils base-files \
+		libpam-runtime
+	chroot_job splash
+	# A small monitor is quicker to draw on.
+	QEMU_EXTRA+=(-global virtio-gpu-device.xres=320 -global virtio-gpu-device.yres=200)
+	use_virt free "$HARNESS/guest/debian/programs.dtsi"
 	boot
 }
 

@@ -166,6 +166,30 @@ the_pillow_example_creates_no_file() {
 	test ! -e no-node
 }
 
+# Three seconds, with loads of 4, 1 and 2
+the_graph_example_scales_its_bars() {
+	local column
+
+	# shellcheck disable=SC2016
+	same "$(sed -n '/^```python/,/^```$/{/^```/!p}' "$TOP/docs/programming.md")" \
+		"$(tail -n +5 "$TOP/docs/examples/graph.py")"
+	sed "s|/dev/fb-ks0108|$PWD/frame|" "$TOP/docs/examples/graph.py" >graph.py
+	: >frame
+	python3 - <<-'PYTHON'
+		from unittest.mock import patch
+		from PIL import Image
+		with patch("os.getloadavg", side_effect=[[4], [1], [2]]), patch("time.sleep"):
+		    try:
+		        import graph
+		    except StopIteration:
+		        frame = open("frame", "rb").read()
+		Image.frombytes("RGB", (128, 64), frame, "raw", "BGRX").convert("1").save("graph.pbm")
+	PYTHON
+	for column in 124:0 125:49 126:13 127:25; do
+		pamcut -left "${column%:*}" -width 1 -top 15 graph.pbm | has_dots /dev/stdin "${column#*:}"
+	done
+}
+
 python_passes() {
 	PYTHONPATH=$TOP/python python3 -B "$HARNESS/host/python_test.py"
 }
@@ -195,6 +219,7 @@ suite_pages() {
 	check "the NAS example turns its pages" the_nas_example_turns_its_pages
 	check "it goes on when its disk is not mounted" the_nas_example_outlasts_its_disk
 	check "the Pillow example creates no file" the_pillow_example_creates_no_file
+	check "the graph example scales its bars" the_graph_example_scales_its_bars
 	check "the spectrum shows a tone" the_spectrum_shows_a_tone
 	check "the Python classes" python_passes
 

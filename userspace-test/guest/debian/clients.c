@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Debian 13's programs, judged by the glass and its pace. The commands are docs/recipes.md's. */
+/* Debian 13's programs, judged by the glass and its pace, with docs/programming.md's commands. */
 
 #include "../lib/film.h"
 #include "../lib/font.h"
@@ -35,7 +35,8 @@ static struct lcd *plug_named(struct spec spec)
 
 static char *recipe(const char *program)
 {
-	char *row = strstr(read_file("/usr/local/share/recipes.md"), format("\n| %s", program));
+	char *page = read_file("/usr/local/share/programming.md");
+	char *row = strstr(page, format("\n| %s", program));
 
 	CHECK(row);
 	row = strstr(row, " | `") + 4;
@@ -312,7 +313,7 @@ TEST_EACH(fbdev_only_keeps_programs_on_the_monitor, orders)
 {
 	struct picture *picture;
 	struct lcd *lcd;
-	uint64_t strobes;
+	uint64_t changes;
 
 	must_run("rmmod virtio_gpu; true");
 	if (!row->panel_first)
@@ -321,13 +322,12 @@ TEST_EACH(fbdev_only_keeps_programs_on_the_monitor, orders)
 	must_run("modprobe virtio_gpu && udevadm settle");
 	make_film();
 	picture = show_noise(lcd);
-	strobes = look(lcd).tally.strobes;
+	changes = look(lcd).tally.changes;
 
 	must_run("SDL_VIDEODRIVER=kmsdrm python3 -c 'import pygame; pygame.display.init(); assert pygame.display.Info().current_w > 128'");
 	must_run("mpv --no-config --ao=null --vo=drm --frames=1 film.mkv");
 	must_run("QT_QPA_PLATFORM=linuxfb QT_QPA_FB_DRM=1 python3 -c 'from PyQt6.QtGui import QGuiApplication as A; a = A([]); assert a.primaryScreen().size().width() > 128'");
-	must_run("plymouthd --kernel-command-line='splash plymouth.ignore-serial-consoles' >/dev/null 2>&1; plymouth show-splash; sleep 2; plymouth quit --wait");
-	COMPARE(expect_glass(lcd, picture).tally.strobes, ==, strobes);
+	COMPARE(expect_glass(lcd, picture).tally.changes, ==, changes);
 
 	must_run("ks0108ctl console on");
 	dprintf(open_console(), "here");

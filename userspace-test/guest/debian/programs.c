@@ -160,6 +160,18 @@ TEST(recipe_draw_from_c)
 	expect_glass(lcd, board);
 }
 
+TEST(the_manuals_c_works_once_fbset_has_undone_a_shrunk_mode)
+{
+	struct lcd *lcd = plug_named(false);
+	struct picture *dot = blank_picture(128, 64);
+
+	/* The manual's way back from another program's mode */
+	must_run("/bin/fbset -fb /dev/fb-ks0108 -xres 96 -yres 32 -depth 8");
+	must_run("/bin/fbset -fb /dev/fb-ks0108 -g 128 64 128 64 32; one-pixel");
+	DOT(dot, 20, 10) = true;
+	expect_glass(lcd, dot);
+}
+
 /* Run the command of docs/recipes.md that has @part in it. */
 static struct picture *after_recipe(const struct lcd *lcd, const char *part)
 {
@@ -267,6 +279,18 @@ TEST_EACH(the_python_classes_find_the_panel, depths)
 	expect_dark(lcd);
 	blank(lcd, false);
 	EVENTUALLY(count_dots(glass(lcd)) == 64 * 100);
+}
+
+TEST(python_fills_the_panel_after_a_shrunk_mode)
+{
+	struct lcd *lcd = plug_named(false);
+	struct picture *picture = noise_picture(128, 64);
+
+	must_run("/bin/fbset -fb /dev/fb-ks0108 -xres 96 -yres 32");
+	expect_text(must_run("/bin/fbset -fb /dev/fb-ks0108"), "geometry 96 32 ");
+	save_pgm(picture, "/tmp/picture.pgm");
+	must_run("python3 -c 'from ks0108.adafruit import *; d = KS0108(); d.image(Image.open(\"/tmp/picture.pgm\").convert(\"1\")); d.show()'");
+	expect_glass(lcd, picture);
 }
 
 TEST(python_names_the_cure_for_no_permission)
