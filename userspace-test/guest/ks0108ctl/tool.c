@@ -93,9 +93,11 @@ TEST(console_on_and_off)
 	tty = open_console();
 	CHECK(!ioctl(tty, TIOCGWINSZ, &size));
 	CHECK(size.ws_col == 25 && size.ws_row == 8);
-	dprintf(tty, "twenty-five letters here!\e[?25h");
+	dprintf(tty, "twenty-five letters here!");
 	expect_glass(lcd, text_picture(lcd, "twenty-five letters here!"));
 
+	/* Show the cursor only now: a slow host finds no quiet moment between its blinks. */
+	dprintf(tty, "\e[?25h");
 	must_run("ks0108ctl console off");
 	expect_glass(lcd, blank_picture(128, 64));
 	picture = show_noise(lcd);
