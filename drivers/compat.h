@@ -82,8 +82,8 @@ static inline int compat_gpiod_set_array(unsigned int count, struct gpio_desc **
 
 /*
  * Before 6.15, the shmem emulation overwrites page->mapping of the pages that it maps, and
- * an unbind then hangs. The DMA and TTM emulations work with any GEM object, as long as they
- * draw in a shadow buffer. The DMA emulation does so from 6.12.36 and 6.13.6 on.
+ * an unbind then hangs. The DMA and TTM emulations work with any GEM object, provided that
+ * the emulation has a shadow buffer. The DMA emulation has one from 6.12.36 and 6.13.6 on.
  */
 #if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 15, 0) || !IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION)
 #define compat_fbdev_setup drm_fbdev_shmem_setup
@@ -106,6 +106,7 @@ static inline int compat_gpiod_set_array(unsigned int count, struct gpio_desc **
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 13, 0)
 #undef DRM_FBDEV_SHMEM_DRIVER_OPS
+/* 6.12 needs no member here. This no-op keeps the comma after the macro valid. */
 #define DRM_FBDEV_SHMEM_DRIVER_OPS .minor = 0
 #define drm_client_setup(drm, ...) compat_fbdev_setup(drm, 0)
 #elif LINUX_VERSION_CODE < KERNEL_VERSION(6, 14, 0)

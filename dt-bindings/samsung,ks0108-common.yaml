@@ -14,8 +14,8 @@ description:
   monochrome pixels. A module has up to eight of these chips, which are counted
   from the top left, row by row. The chips share every line of a parallel bus
   except their chip selects. These properties describe the module, however that
-  bus is connected. They do not include panel-common.yaml, in which enable-gpios
-  is a power switch and not the bus's strobe.
+  bus is connected. This schema does not reference panel-common.yaml, in which
+  enable-gpios is a power switch and not the bus's strobe.
 
 properties:
   backlight:
@@ -50,9 +50,9 @@ properties:
 
   samsung,chip-selects:
     description:
-      A different value for each chip, in which bit n is the logical level that
-      select line n has to select that chip. By default, each chip has a line of
-      its own (1, 2, 4, ...).
+      A different value for each chip. To select the chip, line n is driven to
+      the logical level of bit n. By default, each chip has a line of its own
+      (1, 2, 4, ...).
     $ref: /schemas/types.yaml#/definitions/uint32-array
     minItems: 1
     maxItems: 8
@@ -61,8 +61,8 @@ properties:
 
   samsung,busy-time-ns:
     description:
-      Time from E falling until the same chip accepts the next strobe. If the
-      time can be measured, this value is the lower limit.
+      Time from E falling until the same chip accepts the next strobe. A driver
+      that measures this time must not go below the value given here.
     minimum: 1000
     maximum: 1000000
     default: 20000

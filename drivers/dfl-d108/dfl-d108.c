@@ -333,7 +333,7 @@ static int d108_read_properties(struct ks0108_device *lcd, struct device *dev)
 	if (lcd->geometry.width != 128 && lcd->geometry.width != 192)
 		return dev_err_probe(dev, -EINVAL, "samsung,width must be 128 or 192\n");
 
-	if (lcd->geometry.height != KS0108_LINES)
+	if (lcd->geometry.height != KS0108_ROWS)
 		return dev_err_probe(dev, -EINVAL, "samsung,height must be 64\n");
 
 	if (device_property_count_u8(dev, name) != count ||

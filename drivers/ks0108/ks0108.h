@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * A commit only copies pixels into the luma buffer. The flush worker then compares
- * that buffer with what the chips hold, and makes a plan for each chip: the fewest
- * operations that update the chip. A transport sends the plans over its bus.
+ * that buffer with what the chips hold, and makes a plan for each chip: a short
+ * sequence of operations that updates the chip. A transport sends the plans.
  */
 
 #ifndef KS0108_H
@@ -17,9 +17,9 @@
 #include "addons/ks0108_hooks.h"
 #include "ks0108_plan.h"
 
-/* The time in which the repair rewrites everything once */
+/* The time in which the repair rewrites everything once; a slow bus takes longer */
 #define KS0108_REPAIR_MS	10000U
-/* The pause after a slice, as a multiple of the slice's time: under 2% of the bus's time */
+/* After each slice, the repair idles this many times as long, to use under 2% of the bus. */
 #define KS0108_REPAIR_PAUSE	52
 
 /* A transport's result: nothing has failed, but the plans are unfinished. */
@@ -75,7 +75,10 @@ struct ks0108_device {
 	/* The next flush must rewrite everything. */
 	bool redraw;
 
-	/* Protects the transport and the remaining members. Taken before frame_lock. */
+	/*
+	 * Protects the transport and the remaining members, and is taken before frame_lock.
+	 * Only the workers write failing and rest_until, so they may read those unlocked.
+	 */
 	struct mutex io_lock;
 	struct ks0108_chip *chips;
 	/* The panel is on, and has been sent a whole frame. */

@@ -27,7 +27,7 @@
 
 /* The error from converting clock ticks to nanoseconds */
 #define KS0108_ROUNDING_NS	2
-/* Spin for shorter waits, which are not worth two context switches. */
+/* A wait below this spins, because it is not worth two context switches. */
 #define KS0108_MIN_SLEEP_NS	(100 * NSEC_PER_USEC)
 
 static u64 ks0108_read_clock(struct ks0108_bus *bus)
@@ -57,9 +57,9 @@ static __always_inline void ks0108_wait_until(struct ks0108_bus *bus, u64 deadli
 }
 
 /*
- * Find the clock's resolution, which is a whole microsecond on a Raspberry Pi Zero. A
- * fine clock advances by several ticks between two readings. But each step is a whole
- * number of ticks, so the difference between two steps is a whole number of ticks too.
+ * Find an upper bound on the clock's tick, which is a whole microsecond on a Raspberry Pi
+ * Zero. A fine clock advances by several ticks between two readings, so also use the
+ * difference between two steps; but not between long steps, which an interrupt has caused.
  */
 static u32 ks0108_measure_tick(void)
 {
@@ -108,10 +108,10 @@ void ks0108_bus_init(struct ks0108_bus *bus)
 }
 
 /*
- * Return a time by which all earlier writes have reached the pins. A Raspberry Pi 5 posts
- * GPIO writes over PCIe, where they can be delayed and bunch up. A read flushes them.
+ * Flush all earlier writes, and return a time by which they have reached the pins. A
+ * Raspberry Pi 5 posts GPIO writes over PCIe, where they can be delayed and bunch up.
  */
-static __always_inline u64 ks0108_settled_at(struct ks0108_bus *bus)
+static __always_inline u64 ks0108_sync_time(struct ks0108_bus *bus)
 {
 	if (bus->mmio_line)
 		gpiod_get_raw_value(bus->mmio_line);
@@ -122,7 +122,7 @@ static __always_inline u64 ks0108_settled_at(struct ks0108_bus *bus)
 /* Wait until the lines have had their levels for @ns. */
 void ks0108_bus_delay(struct ks0108_bus *bus, u32 ns)
 {
-	ks0108_wait_until(bus, ks0108_settled_at(bus) + ns);
+	ks0108_wait_until(bus, ks0108_sync_time(bus) + ns);
 }
 
 static __always_inline int ks0108_set_line(struct ks0108_bus *bus, struct gpio_desc *line,
@@ -137,9 +137,9 @@ static __always_inline int ks0108_set_enable(struct ks0108_bus *bus, bool level)
 	int ret = ks0108_set_line(bus, bus->enable, level);
 
 	if (level)
-		bus->rose_at = ks0108_settled_at(bus);
+		bus->rose_at = ks0108_sync_time(bus);
 	else
-		bus->fell_at = ks0108_settled_at(bus);
+		bus->fell_at = ks0108_sync_time(bus);
 
 	return ret;
 }
@@ -188,7 +188,7 @@ static __always_inline int ks0108_set_lines(struct ks0108_bus *bus, unsigned lon
 }
 
 /* Deassert E and all other lines, whatever levels they have. */
-static int ks0108_reset_levels(struct ks0108_bus *bus)
+static int ks0108_resync_lines(struct ks0108_bus *bus)
 {
 	int ret;
 
@@ -236,7 +236,7 @@ static __always_inline int ks0108_prepare(struct ks0108_bus *bus)
 		return ret;
 
 	if (!bus->levels_known)
-		return ks0108_reset_levels(bus);
+		return ks0108_resync_lines(bus);
 
 	ks0108_wait_until(bus, bus->fell_at + bus->hold_ns);
 
@@ -257,13 +257,13 @@ static __always_inline int ks0108_raise_enable(struct ks0108_bus *bus, unsigned 
 	if (ret)
 		return ret;
 
-	rise_at = max3(ks0108_settled_at(bus) + bus->address_setup_ns,
+	rise_at = max3(ks0108_sync_time(bus) + bus->address_setup_ns,
 		       bus->fell_at + bus->enable_ns, bus->rose_at + bus->cycle_ns);
 
 	/*
 	 * The chip latches the data only as E falls, so data lines can be set late, after E
-	 * has risen. On an expander, they all share E's transfer. Otherwise, if the chip is
-	 * about ready, one line is set late, to use the time for which E must stay high.
+	 * has risen. On an expander, they all share E's transfer. Otherwise, if several
+	 * change and the chip is not busy anyway, one write uses the time that E must stay high.
 	 */
 	data = (levels ^ bus->levels) & KS0108_DATA_MASK;
 	if (bus->on_expander)
@@ -280,12 +280,12 @@ static __always_inline int ks0108_raise_enable(struct ks0108_bus *bus, unsigned 
 	if (bus->on_expander) {
 		bus->levels ^= late;
 		ret = ks0108_set_array(bus, late, true);
-		bus->rose_at = ks0108_settled_at(bus);
+		bus->rose_at = ks0108_sync_time(bus);
 	} else {
 		ret = ks0108_set_enable(bus, true);
 		if (!ret && late) {
 			ret = ks0108_set_lines(bus, levels, late);
-			data_ready_at = ks0108_settled_at(bus) + bus->data_setup_ns;
+			data_ready_at = ks0108_sync_time(bus) + bus->data_setup_ns;
 		}
 	}
 
@@ -313,7 +313,7 @@ int ks0108_bus_begin_write(struct ks0108_bus *bus, unsigned int chip, u16 op)
 	ret = ks0108_raise_enable(bus, chip, op);
 	bus->levels_known = !ret;
 
-	/* Any time beyond the longest spin was spent asleep or preempted. */
+	/* Any time beyond one spinning wait and one strobe was spent asleep or preempted. */
 	bus->cpu_ns += min_t(u64, bus->rose_at - last_rose_at,
 			     KS0108_MIN_SLEEP_NS + 4 * bus->enable_ns);
 
@@ -335,7 +335,7 @@ int ks0108_bus_release_reset(struct ks0108_bus *bus)
 	return ks0108_set_line(bus, bus->reset, false);
 }
 
-/* Let the chips finish. Then take every pin low, so that no pin feeds an unpowered panel. */
+/* Let the chips finish. Then drive the pins low and assert RST, so that none feeds the panel. */
 int ks0108_bus_park(struct ks0108_bus *bus)
 {
 	unsigned long levels = 0;

@@ -56,7 +56,7 @@ struct ks0108_bus {
 	u64 may_fall_at;
 	/* The time at which each chip stops being busy */
 	u64 ready_at[KS0108_MAX_CHIPS];
-	/* The CPU time that writes have used, without sleeps and preemption */
+	/* An estimate of the CPU time that writes have used */
 	u64 cpu_ns;
 	struct ks0108_hook_counters hooks;
 };

@@ -23,9 +23,9 @@
 #define KS0108_CHIP_H
 
 #define KS0108_COLUMNS		64U
-#define KS0108_LINES		64U
+#define KS0108_ROWS		64U
 #define KS0108_PAGES		8U
-#define KS0108_PAGE_LINES	8U
+#define KS0108_PAGE_ROWS	8U
 #define KS0108_MAX_CHIPS	8U
 
 /* After each access, a chip is busy for up to three periods of its RC clock: 19 us at worst. */

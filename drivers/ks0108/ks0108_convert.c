@@ -8,6 +8,7 @@
  */
 
 #include <linux/bits.h>
+#include <linux/export.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/unaligned.h>
@@ -21,14 +22,15 @@ struct ks0108_area ks0108_chip_area(const struct ks0108_geometry *geometry, unsi
 	unsigned int chips_per_row = DIV_ROUND_UP(geometry->width, KS0108_COLUMNS);
 	struct ks0108_area area = {
 		.x = chip % chips_per_row * KS0108_COLUMNS,
-		.y = chip / chips_per_row * KS0108_LINES,
+		.y = chip / chips_per_row * KS0108_ROWS,
 	};
 
 	area.width = min(geometry->width - area.x, KS0108_COLUMNS);
-	area.height = min(geometry->height - area.y, KS0108_LINES);
+	area.height = min(geometry->height - area.y, KS0108_ROWS);
 
 	return area;
 }
+EXPORT_SYMBOL_GPL(ks0108_chip_area);
 
 /* Return the index in the luma buffer of pixel (x, y) of the upright picture. */
 int ks0108_luma_index(const struct ks0108_geometry *geometry, int x, int y)
@@ -90,6 +92,7 @@ void ks0108_convert_luma(u8 *luma, const struct ks0108_geometry *geometry,
 				   source->pixels + (size_t)(source->y + y) * source->pitch,
 				   source->bpp, source->x + damage->x1, source->x + damage->x2);
 }
+EXPORT_SYMBOL_GPL(ks0108_convert_luma);
 
 /*
  * Fill in @columns for the chip that drives @area, with the top row in bit 0.
@@ -110,3 +113,4 @@ void ks0108_convert_columns(u64 *columns, const u8 *luma, const struct ks0108_ge
 		columns[x] = column ^ flip;
 	}
 }
+EXPORT_SYMBOL_GPL(ks0108_convert_columns);

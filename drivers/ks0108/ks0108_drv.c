@@ -24,7 +24,7 @@ static const struct drm_driver ks0108_drm_driver = {
 	DRM_FBDEV_SHMEM_DRIVER_OPS,
 };
 
-/* Make the panel available to programs. After an error, the panel is switched off. */
+/* Make the panel available to programs. If this fails, it powers the panel down. */
 int ks0108_register(struct ks0108_device *lcd)
 {
 	int ret;

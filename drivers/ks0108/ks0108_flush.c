@@ -2,7 +2,7 @@
 /*
  * The worker that sends frames to the panel. Frames are not queued: each run sends
  * the newest frame, and a frame that arrives meanwhile causes one more run. The worker
- * sleeps between runs, so that it uses at most half of a CPU.
+ * sleeps between runs, so that its busy-waiting takes at most half of a CPU.
  */
 
 #include <linux/backlight.h>
@@ -126,12 +126,12 @@ static void ks0108_handle_error(struct ks0108_device *lcd, int error)
 	/* With a line at the wrong level, any chip may have latched anything. */
 	ks0108_invalidate_chips(lcd);
 
-	/* The message can appear on this panel's console, and cause another failing flush. */
+	/* Log only the first failure: the message may be drawn on this panel, and fail too. */
 	if (!lcd->failing && __ratelimit(&lcd->fault_limit))
 		dev_err(lcd->dev, "cannot reach the panel (%pe), retrying%s\n", ERR_PTR(error),
 			lcd->fault_hint ?: "");
 
-	/* At this growth, the picture returns within a second after a fault of up to 3 s. */
+	/* Back off by 25%, so that the picture returns within 1 s after a fault of 3 s. */
 	if (lcd->failing)
 		lcd->retry_ms = min(lcd->retry_ms * 5 / 4, KS0108_MAX_RETRY_MS);
 	else

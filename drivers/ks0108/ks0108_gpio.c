@@ -24,7 +24,7 @@ static int ks0108_switch_off(struct ks0108_gpio *gpio)
 	return ks0108_bus_end_write(&gpio->bus);
 }
 
-static int ks0108_wake(struct ks0108_gpio *gpio)
+static int ks0108_power_up(struct ks0108_gpio *gpio)
 {
 	int ret;
 
@@ -47,7 +47,7 @@ static int ks0108_wake(struct ks0108_gpio *gpio)
 	return ks0108_switch_off(gpio);
 }
 
-static int ks0108_sleep(struct ks0108_gpio *gpio)
+static int ks0108_power_down(struct ks0108_gpio *gpio)
 {
 	int ret;
 
@@ -74,7 +74,7 @@ void ks0108_disable_supply(struct ks0108_gpio *gpio)
 static int ks0108_gpio_blank(struct ks0108_device *lcd)
 {
 	struct ks0108_gpio *gpio = lcd->transport_data;
-	int ret = ks0108_sleep(gpio);
+	int ret = ks0108_power_down(gpio);
 
 	/* Cut the power even after an error, because this may be the last call before removal. */
 	ks0108_disable_supply(gpio);
@@ -129,14 +129,14 @@ static int ks0108_gpio_show(struct ks0108_device *lcd)
 	int ret;
 
 	if (!gpio->awake) {
-		ret = ks0108_wake(gpio);
+		ret = ks0108_power_up(gpio);
 		if (ret)
 			return ret;
 	}
 
 	gpio->bus.cpu_ns = 0;
 	ret = ks0108_send_plans(gpio);
-	/* The CPU sleeps during an expander's transfers. */
+	/* The CPU usually sleeps during an expander's transfers, so those need no limit. */
 	if (!gpio->bus.on_expander)
 		lcd->cpu_ns = gpio->bus.cpu_ns;
 
@@ -176,7 +176,7 @@ static int ks0108_gpio_probe(struct platform_device *pdev)
 
 	gpio->lcd = lcd;
 	gpio->chip_mask = GENMASK(lcd->chip_count - 1, 0);
-	ret = ks0108_read_wiring(gpio);
+	ret = ks0108_claim_wiring(gpio);
 	if (ret)
 		return ret;
 
@@ -189,7 +189,7 @@ static int ks0108_gpio_probe(struct platform_device *pdev)
 	if (gpio->bus.on_expander)
 		lcd->fault_hint = ": check the GPIO expander's power and wires";
 
-	ret = ks0108_wake(gpio);
+	ret = ks0108_power_up(gpio);
 	if (ret) {
 		ks0108_gpio_blank(lcd);
 		return dev_err_probe(dev, ret, "cannot power up the panel\n");

@@ -15,14 +15,14 @@ struct ks0108_gpio {
 	bool supply_on;
 	/* The chips have power, are out of reset, and accept commands. */
 	bool awake;
-	/* A bit for each chip that is written to */
+	/* A bit for each chip that is in use */
 	unsigned long chip_mask;
 	/* The chips, in the order that changes the fewest select lines */
 	u8 order[KS0108_MAX_CHIPS];
 	struct ks0108_gpio_addons *addons;
 };
 
-int ks0108_read_wiring(struct ks0108_gpio *gpio);
+int ks0108_claim_wiring(struct ks0108_gpio *gpio);
 void ks0108_disable_supply(struct ks0108_gpio *gpio);
 
 #endif

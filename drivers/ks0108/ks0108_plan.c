@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Finding the fewest operations that make a chip show a picture, without I/O or locks. */
+/* Planning the operations that make a chip show a picture, without I/O or locks. */
 
 #include <linux/bitops.h>
 #include <linux/export.h>
@@ -11,7 +11,7 @@
 
 /* Moving the start line jolts the picture, so a move must save this many operations. */
 #define KS0108_MIN_SAVING		8U
-/* A move to a start line that is no multiple of 8 must save this many. */
+/* A move that misaligns the pages must halve the operations, and save this many more. */
 #define KS0108_MIN_UNALIGNED_SAVING	32U
 
 /* Return a value in which each byte is 1 if that byte of @column is non-zero, else 0. */
@@ -54,40 +54,41 @@ static unsigned int ks0108_cost(const struct ks0108_chip *chip, unsigned int sta
 
 static bool ks0108_moves_by_pages(const struct ks0108_state *cache, unsigned int start)
 {
-	return start % KS0108_PAGE_LINES == cache->start % KS0108_PAGE_LINES;
+	return start % KS0108_PAGE_ROWS == cache->start % KS0108_PAGE_ROWS;
 }
 
 /*
  * Return a handicap to add to the @cost of a start line. If the start line is no
- * multiple of 8, each line of text lies across two pages and costs double. So a move
- * to such a start line must halve the work. And scrolling on from there is charged
- * the accumulated extra cost, until an aligned redraw becomes the cheaper choice.
+ * multiple of 8, each line of text lies across two pages and costs double.
  */
 static unsigned int ks0108_penalty(const struct ks0108_state *cache, unsigned int start,
 				   unsigned int cost)
 {
-	bool unaligned = start % KS0108_PAGE_LINES;
+	bool unaligned = start % KS0108_PAGE_ROWS;
 
+	/* Stay; but if much changes anyway, prefer a move that realigns the pages. */
 	if (start == cache->start)
 		return unaligned ? cost / 8 : 0;
 
+	/* Change the alignment. */
 	if (!ks0108_moves_by_pages(cache, start))
 		return unaligned ? cost + KS0108_MIN_UNALIGNED_SAVING : KS0108_MIN_SAVING;
 
+	/* Keep the alignment, until its accumulated cost has paid for an aligned redraw. */
 	return max(cost / 8, KS0108_MIN_SAVING) + cache->unaligned_cost;
 }
 
 /* Trying every start line finds any vertical scroll, whichever program has drawn it. */
 static void ks0108_choose_start(struct ks0108_chip *chip)
 {
-	unsigned int pages = DIV_ROUND_UP(chip->area.height, KS0108_PAGE_LINES);
-	unsigned int redraw_cost = pages * (chip->area.width + 2), best = UINT_MAX;
+	unsigned int pages = DIV_ROUND_UP(chip->area.height, KS0108_PAGE_ROWS);
+	unsigned int redraw_cost = 1 + pages * (chip->area.width + 2), best = UINT_MAX;
 	struct ks0108_state *target = &chip->plan.target;
 	const struct ks0108_state *cache = &chip->cache;
 
 	/* The current start line is tried first, so it wins a tie. Stop if no move can win. */
-	for (unsigned int by = 0; by < KS0108_LINES && best > KS0108_MIN_SAVING + 1; by++) {
-		unsigned int start = (cache->start + by) % KS0108_LINES;
+	for (unsigned int by = 0; by < KS0108_ROWS && best > KS0108_MIN_SAVING + 1; by++) {
+		unsigned int start = (cache->start + by) % KS0108_ROWS;
 		unsigned int cost = ks0108_cost(chip, start);
 		unsigned int score = cost + ks0108_penalty(cache, start, cost);
 
@@ -96,7 +97,7 @@ static void ks0108_choose_start(struct ks0108_chip *chip)
 
 		best = score;
 		target->start = start;
-		if (start % KS0108_PAGE_LINES && ks0108_moves_by_pages(cache, start))
+		if (start % KS0108_PAGE_ROWS && ks0108_moves_by_pages(cache, start))
 			target->unaligned_cost = cache->unaligned_cost + (by ? cost / 2 : 0);
 		else
 			target->unaligned_cost = 0;
@@ -127,12 +128,12 @@ void ks0108_plan(struct ks0108_chip *chip, bool may_scroll)
 		u64 changed = ks0108_changed_bits(chip, x, plan->target.start);
 
 		plan->target.ram[x] ^= changed;
-		for (unsigned int page = 0; changed; page++, changed >>= KS0108_PAGE_LINES)
+		for (unsigned int page = 0; changed; page++, changed >>= KS0108_PAGE_ROWS)
 			if (changed & 0xff)
 				plan->dirty[page] |= BIT_ULL(x);
 	}
 
-	/* Fill gaps of one byte. Skipping it would also take one operation, and toggle RS. */
+	/* Rewriting one clean byte costs as much as a column command, and leaves RS alone. */
 	for (unsigned int page = 0; page < KS0108_PAGES; page++)
 		plan->dirty[page] |= plan->dirty[page] << 1 & plan->dirty[page] >> 1;
 }
@@ -173,8 +174,8 @@ static unsigned int ks0108_next_page(const struct ks0108_plan *plan)
 /*
  * Move the plan's next operation into @op, or return false if none is left.
  *
- * The start line goes first, so that all chips scroll at the same moment. The
- * display is switched on last, when the RAM holds no more garbage.
+ * The start line goes first, so that chips that are written in turn scroll together.
+ * The display is switched on last, when the RAM holds no more garbage.
  */
 bool ks0108_plan_next(struct ks0108_plan *plan, u16 *op)
 {

@@ -14,8 +14,8 @@
  * struct ks0108_state - the contents of a chip
  * @ram: the RAM, with one u64 for each column
  * @start: the start line
- * @unaligned_cost: the extra operations that scrolling has cost since @start
- *                  stopped being a multiple of 8
+ * @unaligned_cost: if @start is no multiple of 8, an estimate of the extra operations
+ *                  that scrolling has cost since @start % 8 last changed
  */
 struct ks0108_state {
 	u64 ram[KS0108_COLUMNS];
@@ -61,7 +61,7 @@ struct ks0108_chip {
 static inline u8 ks0108_plan_byte(const struct ks0108_plan *plan, unsigned int page,
 				  unsigned int column)
 {
-	return plan->target.ram[column] >> (page * KS0108_PAGE_LINES);
+	return plan->target.ram[column] >> (page * KS0108_PAGE_ROWS);
 }
 
 /* Call this when every operation of the plan has been sent. */

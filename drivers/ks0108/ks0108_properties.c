@@ -8,7 +8,7 @@
 
 #include "ks0108.h"
 
-/* An fbdev cannot be narrower or lower than this. */
+/* An fbdev needs at least 8x8 pixels. */
 #define KS0108_MIN_SIZE	8
 #define KS0108_MAX_SIZE	(KS0108_MAX_CHIPS * KS0108_COLUMNS)
 
@@ -57,7 +57,7 @@ int ks0108_read_geometry(struct ks0108_device *lcd)
 	}
 
 	lcd->chip_count = DIV_ROUND_UP(geometry->width, KS0108_COLUMNS) *
-			  DIV_ROUND_UP(geometry->height, KS0108_LINES);
+			  DIV_ROUND_UP(geometry->height, KS0108_ROWS);
 	if (lcd->chip_count > KS0108_MAX_CHIPS)
 		return dev_err_probe(dev, -EINVAL,
 				     "samsung,width and samsung,height need %u chips of 64x64, but at most %u are allowed\n",
@@ -117,7 +117,7 @@ static int ks0108_default_selects(struct device *dev, u32 *selects, unsigned int
 
 /*
  * Fill in @selects: for each chip, a bit for each select line that is active to select
- * that chip. There are @lines select lines, and messages say that @property lists them.
+ * that chip. There are @lines select lines, and @property names them in error messages.
  */
 int ks0108_read_selects(struct ks0108_device *lcd, u32 *selects, const char *property,
 			unsigned int lines)

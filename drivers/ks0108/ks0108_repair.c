@@ -65,7 +65,7 @@ void ks0108_repair_work(struct work_struct *work)
 	if (!ret)
 		ks0108_advance_slice(lcd, started_at);
 
-	/* While frames follow each other closely, the slice counts towards their CPU limit. */
+	/* Charge the slice to the CPU limit. That has no effect if rest_until is long past. */
 	lcd->rest_until += 2 * lcd->cpu_ns;
 	ks0108_handle_result(lcd, ret);
 }

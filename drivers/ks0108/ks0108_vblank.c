@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The chips have no sync output, so a timer provides the vertical blank. The timer runs
- * only while a client waits. DRM's vblank timer helper does not allow that: it starts
- * a whole period at each enable, so a client that draws between flips would miss 60 Hz.
+ * only while a client waits. DRM's vblank timer helper does not allow that: its first
+ * tick comes a full period after each enable, so a client that draws would miss 60 Hz.
  */
 
 #include <drm/drm_managed.h>
@@ -24,7 +24,7 @@ int ks0108_enable_vblank(struct drm_crtc *crtc)
 	return 0;
 }
 
-/* The caller holds a lock that the timer takes, so do not wait. A running timer stops itself. */
+/* The caller holds a lock that the callback takes, so do not wait. An extra tick is harmless. */
 void ks0108_disable_vblank(struct drm_crtc *crtc)
 {
 	hrtimer_try_to_cancel(&to_ks0108_card(crtc->dev)->vblank_timer);

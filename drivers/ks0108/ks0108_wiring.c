@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Claiming a panel's GPIOs and supply. No pin is touched if the description is wrong. */
+/* Claiming a panel's GPIOs and supply. Counts and values are checked before any claim. */
 
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
@@ -46,7 +46,7 @@ static int ks0108_claim_lines(struct device *dev, const struct ks0108_line_group
 	return 0;
 }
 
-int ks0108_read_wiring(struct ks0108_gpio *gpio)
+int ks0108_claim_wiring(struct ks0108_gpio *gpio)
 {
 	struct ks0108_bus *bus = &gpio->bus;
 	/* R/W and E come first: once they are low, the panel cannot drive the data lines. */
@@ -82,7 +82,7 @@ int ks0108_read_wiring(struct ks0108_gpio *gpio)
 	if (ret)
 		return ret;
 
-	/* A dummy regulator would not do: with a real one, each unblank must wait for the chips. */
+	/* No dummy regulator: without a supply, an unblank can skip the power-up delay. */
 	gpio->supply = devm_regulator_get_optional(dev, "power");
 	if (PTR_ERR_OR_ZERO(gpio->supply) == -ENODEV)
 		gpio->supply = NULL;

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Showing greys with an ordered dither, without I/O or locks. */
 
+#include <linux/export.h>
+
 #include "ks0108_addons.h"
 
 /*
@@ -37,3 +39,4 @@ void ks0108_dither_columns(u64 *columns, const u8 *luma, const struct ks0108_geo
 		columns[x] = column;
 	}
 }
+EXPORT_SYMBOL_GPL(ks0108_dither_columns);

@@ -34,7 +34,10 @@ void ks0108_hook_frame_taken(struct ks0108_device *lcd);
 void ks0108_hook_frame_sent(struct ks0108_device *lcd, u64 started_at, u64 planned_at);
 void ks0108_hook_result(struct ks0108_device *lcd, int result);
 
-/* Probing a panel on GPIOs: before its lines are claimed, and once it has power */
+/*
+ * Probing a panel on GPIOs: before its lines are claimed, and once it has power. If the
+ * second hook fails, it has powered the panel down.
+ */
 int ks0108_hook_check_lines(struct device *dev);
 int ks0108_hook_gpio_powered(struct ks0108_gpio *gpio);
 

@@ -169,13 +169,13 @@ static bool ks0108_pixel_is_on(const struct ks0108_device *lcd, int x, int y)
 	unsigned int column = index / geometry->height, row = index % geometry->height;
 	unsigned int chips_per_row = DIV_ROUND_UP(geometry->width, KS0108_COLUMNS);
 	const struct ks0108_chip *chip =
-		&lcd->chips[row / KS0108_LINES * chips_per_row + column / KS0108_COLUMNS];
+		&lcd->chips[row / KS0108_ROWS * chips_per_row + column / KS0108_COLUMNS];
 
 	if (!lcd->display_on || !chip->cache_valid)
 		return false;
 
 	return chip->cache.ram[column % KS0108_COLUMNS] &
-	       BIT_ULL((row + chip->cache.start) % KS0108_LINES);
+	       BIT_ULL((row + chip->cache.start) % KS0108_ROWS);
 }
 
 static ssize_t dots_read(struct file *file, struct kobject *kobj,

@@ -2,8 +2,7 @@
 
 #include <kunit/test.h>
 
-/* The function is pure, and the driver has no reason to export it. */
-#include "../addons/ks0108_dither.c"
+#include "../addons/ks0108_addons.h"
 
 static void ks0108_test_dither_keeps_each_grey(struct kunit *test)
 {

@@ -3,8 +3,9 @@
 #include <kunit/test.h>
 #include <linux/prandom.h>
 
-/* The functions are pure, and the driver has no reason to export them. */
-#include "../ks0108_convert.c"
+#include <drm/drm_rect.h>
+
+#include "../ks0108_convert.h"
 
 static const struct ks0108_format_case {
 	const char *name;

@@ -233,6 +233,16 @@ static void ks0108_test_a_redraw_returns_to_a_page_boundary(struct kunit *test)
 	ks0108_draw_noise(f);
 	ks0108_show(test, true);
 	KUNIT_EXPECT_EQ(test, f->start % 8, 0);
+
+	/* The same must hold if no byte at all can be kept. */
+	ks0108_scroll(f, 3);
+	ks0108_show(test, true);
+	memset(f->chip.wanted, 0, sizeof(f->chip.wanted));
+	ks0108_show(test, false);
+	KUNIT_ASSERT_NE(test, f->start % 8, 0);
+	memset(f->chip.wanted, 0xff, sizeof(f->chip.wanted));
+	ks0108_show(test, true);
+	KUNIT_EXPECT_EQ(test, f->start % 8, 0);
 }
 
 static void ks0108_draw_something(struct ks0108_fixture *f)
@@ -256,7 +266,7 @@ static void ks0108_draw_something(struct ks0108_fixture *f)
 	}
 }
 
-static void ks0108_test_any_frames_are_exact_and_beat_a_redraw(struct kunit *test)
+static void ks0108_test_any_frames_are_exact_and_cost_at_most_a_redraw(struct kunit *test)
 {
 	struct ks0108_fixture *f = test->priv;
 
@@ -269,7 +279,7 @@ static void ks0108_test_any_frames_are_exact_and_beat_a_redraw(struct kunit *tes
 		for (unsigned int frame = 0; frame < 40; frame++) {
 			ks0108_draw_something(f);
 			KUNIT_ASSERT_LE_MSG(test, ks0108_show(test, may_scroll),
-					    DIV_ROUND_UP(height, 8) * (width + 2),
+					    1 + DIV_ROUND_UP(height, 8) * (width + 2),
 					    "run %u, frame %u", run, frame);
 			KUNIT_ASSERT_TRUE(test, may_scroll || !f->start);
 		}
@@ -284,7 +294,7 @@ static struct kunit_case ks0108_plan_cases[] = {
 	KUNIT_CASE(ks0108_test_small_gain_moves_nothing),
 	KUNIT_CASE(ks0108_test_text_returns_to_a_page_boundary),
 	KUNIT_CASE(ks0108_test_a_redraw_returns_to_a_page_boundary),
-	KUNIT_CASE_SLOW(ks0108_test_any_frames_are_exact_and_beat_a_redraw),
+	KUNIT_CASE_SLOW(ks0108_test_any_frames_are_exact_and_cost_at_most_a_redraw),
 	{ }
 };
 
