@@ -34,7 +34,7 @@
 #define D108_TEXT_MODE		0x3c
 #define D108_BURST_BEGIN	0x3d
 
-/* Each run in a burst starts with page, column and count. So fill gaps up to this size. */
+/* Page, column and count. Resending up to this many clean bytes beats starting a new run. */
 #define D108_RUN_HEADER		3
 #define D108_WHOLE_CHIP_BYTES	(1 + KS0108_PAGES * KS0108_COLUMNS)
 #define D108_MAX_BURST_BYTES	(2 + KS0108_PAGES * (D108_RUN_HEADER + KS0108_COLUMNS))
@@ -180,12 +180,12 @@ static int d108_send_plan(struct ks0108_device *lcd, unsigned int chip)
 {
 	const struct ks0108_state *cache = &lcd->chips[chip].cache;
 	const struct ks0108_plan *plan = &lcd->chips[chip].plan;
-	/* Clearing the chip would make an unchanged picture flicker. */
+	/* Never clear for a slice of the repair, because the picture would flicker. */
 	bool may_clear = !lcd->chips[chip].cache_valid ||
 			 memcmp(cache->ram, plan->target.ram, sizeof(cache->ram));
 	struct d108 *bridge = lcd->transport_data;
 	u64 nonzero[KS0108_PAGES] = { };
-	size_t burst_bytes, bytes_after_clear, count;
+	size_t burst_bytes, cleared_bytes, count;
 	int ret;
 
 	burst_bytes = d108_encode_burst(bridge->buffer, plan, plan->dirty);
@@ -200,14 +200,14 @@ static int d108_send_plan(struct ks0108_device *lcd, unsigned int chip)
 		for (unsigned int column = 0; column < KS0108_COLUMNS; column++)
 			if (ks0108_plan_byte(plan, page, column))
 				nonzero[page] |= BIT_ULL(column);
-	bytes_after_clear = d108_encode_burst(bridge->buffer, plan, nonzero);
+	cleared_bytes = d108_encode_burst(bridge->buffer, plan, nonzero);
 
 	if (may_clear &&
-	    D108_CLEAR_BYTES + bytes_after_clear < min_t(size_t, burst_bytes, D108_WHOLE_CHIP_BYTES)) {
+	    D108_CLEAR_BYTES + cleared_bytes < min_t(size_t, burst_bytes, D108_WHOLE_CHIP_BYTES)) {
 		ret = d108_clear_chip(bridge);
-		if (ret || !bytes_after_clear)
+		if (ret || !cleared_bytes)
 			return ret;
-		count = bytes_after_clear;
+		count = cleared_bytes;
 	} else if (burst_bytes < D108_WHOLE_CHIP_BYTES) {
 		count = d108_encode_burst(bridge->buffer, plan, plan->dirty);
 	} else {

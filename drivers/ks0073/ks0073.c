@@ -51,10 +51,10 @@
 #define KS0073_TWO_LINE_WIDTH	40
 #define KS0073_TWO_LINE_PITCH	0x40
 
-/* The virtual lines 0 to 7 are DB0-DB7. */
-#define KS0073_LINE_RS		8
-#define KS0073_LINE_E		9
-#define KS0073_LINES		10
+/* The virtual GPIOs 0 to 7 are DB0-DB7. */
+#define KS0073_GPIO_RS		8
+#define KS0073_GPIO_E		9
+#define KS0073_GPIOS		10
 
 /**
  * struct ks0073_bridge - the virtual parallel bus, which outlives an unbind
@@ -85,7 +85,10 @@ static DEFINE_MUTEX(ks0073_probe_lock);
 /* Protects the bridge's members spi, levels and control. */
 static DEFINE_MUTEX(ks0073_lock);
 
-/* The chip expects the low bit first. A Pi's controller cannot do that, so reverse the bits. */
+/*
+ * After the start byte come the low and the high nibble, each padded with four zeros. The
+ * chip expects a nibble's low bit first. A Pi's controller cannot do that, so reverse them.
+ */
 static int ks0073_send(u8 start, u8 byte)
 {
 	u8 frame[] = { start, bitrev8(byte & 0x0f), bitrev8(byte >> 4) };
@@ -152,18 +155,18 @@ static int ks0073_relay_command(u8 command)
 	return ks0073_command(command);
 }
 
-static int ks0073_set_line(struct gpio_chip *gpio, unsigned int line, int level)
+static int ks0073_set_level(struct gpio_chip *gpio, unsigned int line, int level)
 {
 	bool strobe;
 
 	guard(mutex)(&ks0073_lock);
 
-	strobe = line == KS0073_LINE_E && !level && test_bit(line, &ks0073.levels);
+	strobe = line == KS0073_GPIO_E && !level && test_bit(line, &ks0073.levels);
 	__assign_bit(line, &ks0073.levels, level);
 	if (!strobe)
 		return 0;
 
-	if (test_bit(KS0073_LINE_RS, &ks0073.levels))
+	if (test_bit(KS0073_GPIO_RS, &ks0073.levels))
 		return ks0073_send(KS0073_START_DATA, ks0073.levels);
 
 	return ks0073_relay_command(ks0073.levels);
@@ -171,7 +174,7 @@ static int ks0073_set_line(struct gpio_chip *gpio, unsigned int line, int level)
 
 static GPIO_SET_TYPE ks0073_gpio_set(struct gpio_chip *gpio, unsigned int line, int level)
 {
-	return GPIO_SET_RESULT(ks0073_set_line(gpio, line, level));
+	return GPIO_SET_RESULT(ks0073_set_level(gpio, line, level));
 }
 
 static int ks0073_gpio_get_direction(struct gpio_chip *gpio, unsigned int line)
@@ -179,19 +182,19 @@ static int ks0073_gpio_get_direction(struct gpio_chip *gpio, unsigned int line)
 	return GPIO_LINE_DIRECTION_OUT;
 }
 
-static void ks0073_remove_lines(void)
+static void ks0073_remove_gpios(void)
 {
 	gpiod_remove_lookup_table(ks0073.lookups);
 	gpiochip_remove(&ks0073.gpio);
 	kfree(ks0073.lookups);
 }
 
-static int ks0073_add_lines(void)
+static int ks0073_add_gpios(void)
 {
 	struct gpiod_lookup_table *lookups;
 	int ret;
 
-	lookups = kzalloc(struct_size(lookups, table, KS0073_LINES + 1), GFP_KERNEL);
+	lookups = kzalloc(struct_size(lookups, table, KS0073_GPIOS + 1), GFP_KERNEL);
 	if (!lookups)
 		return -ENOMEM;
 
@@ -199,10 +202,10 @@ static int ks0073_add_lines(void)
 		.label = KBUILD_MODNAME,
 		.owner = THIS_MODULE,
 		.base = -1,
-		.ngpio = KS0073_LINES,
+		.ngpio = KS0073_GPIOS,
 		.can_sleep = true,
 		.get_direction = ks0073_gpio_get_direction,
-		.direction_output = ks0073_set_line,
+		.direction_output = ks0073_set_level,
 		.set = ks0073_gpio_set,
 	};
 	ret = gpiochip_add_data(&ks0073.gpio, NULL);
@@ -212,10 +215,10 @@ static int ks0073_add_lines(void)
 	}
 
 	lookups->dev_id = "hd44780";
-	for (unsigned int i = 0; i < KS0073_LINE_RS; i++)
+	for (unsigned int i = 0; i < KS0073_GPIO_RS; i++)
 		lookups->table[i] = GPIO_LOOKUP_IDX(KBUILD_MODNAME, i, "data", i, 0);
-	lookups->table[KS0073_LINE_RS] = GPIO_LOOKUP(KBUILD_MODNAME, KS0073_LINE_RS, "rs", 0);
-	lookups->table[KS0073_LINE_E] = GPIO_LOOKUP(KBUILD_MODNAME, KS0073_LINE_E, "enable", 0);
+	lookups->table[KS0073_GPIO_RS] = GPIO_LOOKUP(KBUILD_MODNAME, KS0073_GPIO_RS, "rs", 0);
+	lookups->table[KS0073_GPIO_E] = GPIO_LOOKUP(KBUILD_MODNAME, KS0073_GPIO_E, "enable", 0);
 	gpiod_add_lookup_table(lookups);
 	ks0073.lookups = lookups;
 
@@ -237,13 +240,13 @@ static int ks0073_add_hd44780(void)
 	struct platform_device *hd44780;
 	int ret;
 
-	ret = ks0073_add_lines();
+	ret = ks0073_add_gpios();
 	if (ret)
 		return ret;
 
 	hd44780 = platform_device_register_full(&info);
 	if (IS_ERR(hd44780)) {
-		ks0073_remove_lines();
+		ks0073_remove_gpios();
 		return PTR_ERR(hd44780);
 	}
 
@@ -260,7 +263,7 @@ static int ks0073_attach(struct spi_device *spi)
 	guard(mutex)(&ks0073_lock);
 
 	const u8 commands[] = {
-		/* Sent twice: spi-gpio can garble the first command with an extra clock edge. */
+		/* A dummy, because spi-gpio can garble the first command with a clock edge. */
 		ks0073_function_set(),
 		ks0073_function_set() | KS0073_EXTENDED,
 		KS0073_EXTENDED_SET | (ks0073_has_four_lines() ? KS0073_FOUR_LINES : 0),
@@ -389,7 +392,7 @@ static void __exit ks0073_exit(void)
 	spi_unregister_driver(&ks0073_driver);
 	if (ks0073.hd44780) {
 		platform_device_unregister(ks0073.hd44780);
-		ks0073_remove_lines();
+		ks0073_remove_gpios();
 	}
 }
 module_exit(ks0073_exit);

@@ -14,9 +14,9 @@
  * struct backpack - a panel behind an MCP23x17; &ks0108_device.io_lock protects all members
  * @lcd: the panel
  * @write: write the @count bytes that follow the header of @tx, to the register in that header
- * @write_once: like @write, but fail if the bus has sent the message twice. To detect that,
- *              each message first reads @reg and then writes @sequence to it. NULL on a bus
- *              that never repeats a message.
+ * @write_checked: like @write, but fail if the bus has sent the message twice. To detect
+ *                 that, each message first reads @reg and then writes @sequence to it.
+ *                 NULL on a bus that never repeats a message.
  * @read: return the value of the register in the header of @tx, or an error
  * @byte_ns: the least time that a byte takes on the bus
  * @max_bytes: the most bytes that one write may carry
@@ -27,7 +27,7 @@
  * @stream: the operations that are being turned into bytes
  * @awake: the expander is set up, and the panel is out of reset
  * @parked: the panel is off, and its lines are low
- * @sequence: the sequence number of the last @write_once
+ * @sequence: the sequence number of the last @write_checked
  * @transfers: the number of writes to the expander
  * @tx: the transmit buffer
  * @rx: the receive buffer
@@ -35,7 +35,7 @@
 struct backpack {
 	struct ks0108_device *lcd;
 	int (*write)(struct backpack *pack, size_t count);
-	int (*write_once)(struct backpack *pack, size_t count, u8 reg, u8 sequence);
+	int (*write_checked)(struct backpack *pack, size_t count, u8 reg, u8 sequence);
 	int (*read)(struct backpack *pack);
 	u32 byte_ns;
 	size_t max_bytes;

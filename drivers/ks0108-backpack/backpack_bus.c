@@ -15,7 +15,7 @@
 #define MCP23S17_MAX_ADDRESS	7
 #define MCP23S17_OPCODE(address, read) (0x40 | (address) << 1 | (read))
 
-/* Other devices on the bus then wait under 10 ms, even if an idle Pi 4 slows it to 40%. */
+/* The longest transfer. Other devices wait under 10 ms, even with the bus clock at 40%. */
 #define BACKPACK_TRANSFER_NS	(3900 * NSEC_PER_USEC)
 
 /* A byte takes from @min_ns to @max_ns. The controller can transfer @limit bytes at once. */
@@ -67,7 +67,7 @@ static int backpack_i2c_write(struct backpack *pack, size_t count)
  * After lost arbitration, the I2C core sends all messages again without telling the caller.
  * The second attempt then reads the sequence number that the first attempt has written.
  */
-static int backpack_i2c_write_once(struct backpack *pack, size_t count, u8 reg, u8 sequence)
+static int backpack_i2c_write_checked(struct backpack *pack, size_t count, u8 reg, u8 sequence)
 {
 	const struct i2c_client *client = to_i2c_client(pack->lcd->dev);
 	u8 stamp[] = { reg, sequence };
@@ -82,7 +82,7 @@ static int backpack_i2c_write_once(struct backpack *pack, size_t count, u8 reg, 
 
 	/* Some controllers can read only in the last message. */
 	if (done == -EOPNOTSUPP) {
-		pack->write_once = NULL;
+		pack->write_checked = NULL;
 		return backpack_i2c_write(pack, count);
 	}
 
@@ -138,7 +138,7 @@ static int backpack_i2c_probe(struct i2c_client *client)
 	pack->write = backpack_i2c_write;
 	pack->read = backpack_i2c_read;
 	if (client->adapter->retries)
-		pack->write_once = backpack_i2c_write_once;
+		pack->write_checked = backpack_i2c_write_checked;
 
 	return backpack_register(pack);
 }

@@ -65,13 +65,13 @@ static int backpack_check_mode(struct backpack *pack)
  */
 static int backpack_write_strobes(struct backpack *pack, size_t count)
 {
-	if (!pack->write_once)
+	if (!pack->write_checked)
 		return backpack_write(pack, MCP23X17_OLATB, count);
 
 	pack->tx[BACKPACK_HEADER - 1] = MCP23X17_OLATB;
 	pack->transfers++;
 
-	return pack->write_once(pack, count, MCP23X17_DEFVALA, ++pack->sequence);
+	return pack->write_checked(pack, count, MCP23X17_DEFVALA, ++pack->sequence);
 }
 
 /* Send the whole stream. Return 0, KS0108_AGAIN if the panel was stopped first, or an error. */
@@ -124,8 +124,8 @@ static int backpack_switch_off(struct backpack *pack)
 }
 
 /*
- * Write to both addresses at which an MCP23S17 may answer. Until HAEN is set, it answers at
- * address 0. But by an erratum, it answers only at addresses 4 to 7 if its pin A2 is high.
+ * Write to address 0, where an MCP23S17 answers until HAEN is set. Also write to its own
+ * address, because by an erratum it ignores address 0 if its pin A2 is high.
  */
 static int backpack_write_mode(struct backpack *pack, u8 reg, u8 mode)
 {
@@ -329,7 +329,7 @@ int backpack_register(struct backpack *pack)
 	if (ret)
 		return ret;
 
-	/* Four bytes hold one pulse of E. */
+	/* At the default times, four bytes hold one pulse of E. */
 	if (pack->stream.sequential)
 		pack->max_bytes = min(pack->max_bytes, 4);
 	pack->stream.chips = lcd->chips;

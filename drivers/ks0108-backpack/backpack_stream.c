@@ -141,7 +141,7 @@ size_t backpack_stream_fill(struct backpack_stream *stream, u8 *bytes, size_t si
 			break;
 
 		stream->run++;
-		/* With "sequential", E is high only within a transfer that has nothing else. */
+		/* With "sequential", end the transfer before E rises and after E has fallen. */
 		if (stream->sequential && out > bytes && stream->run != BACKPACK_FALL)
 			break;
 	}

@@ -186,7 +186,8 @@ static void ks0108_test_stream_keeps_every_time(struct kunit *test)
 			if (backpack_random(f, 2))
 				continue;
 
-			backpack_stream_set_control(&f->stream, f->port_a ^ f->stream.pins.backlight);
+			backpack_stream_set_control(&f->stream,
+						    f->port_a ^ f->stream.pins.backlight);
 			backpack_drain(test);
 		}
 	}

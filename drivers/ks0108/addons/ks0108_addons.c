@@ -56,7 +56,7 @@ void ks0108_addons_register(struct ks0108_device *lcd, struct dentry *debugfs)
 
 	ks0108_debugfs_init(lcd, debugfs);
 
-	/* A dumper runs after a crash kernel has had its chance, and after those that save logs. */
+	/* A dumper runs after kdump, and after earlier dumpers such as pstore. */
 	if (IS_REACHABLE(CONFIG_FONT_SUPPORT) && addons->ops->show_in_panic) {
 		addons->panic_dumper.dump = ks0108_panic;
 		addons->panic_dumper.max_reason = KMSG_DUMP_PANIC;

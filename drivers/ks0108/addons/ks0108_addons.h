@@ -46,7 +46,7 @@ struct ks0108_addons {
 	const struct ks0108_addon_ops *ops;
 	/* While the panel is on, call the transport's show() at least once a second. */
 	bool needs_polling;
-	/* The sysfs file busy_time_ns, or 0 to hide that file; later under io_lock */
+	/* The sysfs file busy_time_ns, or 0 to hide it. Once registered, under io_lock. */
 	u32 busy_ns;
 
 	/* frame_lock protects these. */
@@ -61,7 +61,7 @@ struct ks0108_addons {
 	unsigned long frame_taken, frame_shown;
 	/* Calls to the transport that have failed, or have left their plans unfinished */
 	unsigned long failed_attempts;
-	/* The current bus fault has been counted in errors. */
+	/* The counter "errors" already includes the current bus fault. */
 	bool fault_counted;
 	/* Each chip's start line in the last frame, for counting scrolls */
 	u8 last_start[KS0108_MAX_CHIPS];

@@ -39,6 +39,7 @@ static int ks0108_panic_print(struct ks0108_device *lcd, const struct font_desc 
 			break;
 
 		glyph.pixels = (const u8 *)font->data + (u8)*text * font->height * glyph.pitch;
+		/* These wrap on purpose: adding the cell's position then gives 0. */
 		glyph.x = -left;
 		glyph.y = -top;
 		ks0108_convert_luma(lcd->luma, &lcd->geometry, &glyph, &cell);

@@ -70,6 +70,7 @@ static ssize_t blanked_show(struct device *dev, struct device_attribute *attr, c
 }
 static DEVICE_ATTR_RO(blanked);
 
+/* "refresh" redraws everything at once. "refresh_interval_ms" sets the pace of the repair. */
 static ssize_t refresh_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			     size_t count)
 {

@@ -50,9 +50,11 @@ static void ks0108_client_work(struct work_struct *work)
 
 	scoped_guard(mutex, &lcd->frame_lock) {
 		on = !client->blanked;
-		client->claimed &= client->taken;
+		client->wants_plane &= client->other_fb_shown;
 
-		if ((client->taken && !client->claimed) || (!fbdev->covered && lcd->enabled == on))
+		if (client->other_fb_shown && !client->wants_plane)
+			return;
+		if (!fbdev->covered && lcd->enabled == on)
 			return;
 	}
 
@@ -80,7 +82,7 @@ void ks0108_client_claim(struct ks0108_fbdev *fbdev, bool blanked)
 	}
 
 	fbdev->client.blanked = blanked;
-	fbdev->client.claimed = true;
+	fbdev->client.wants_plane = true;
 	ks0108_client_schedule(fbdev);
 }
 
@@ -97,8 +99,8 @@ bool ks0108_hook_plane_update(struct ks0108_device *lcd, struct drm_framebuffer 
 	scoped_guard(mutex, &lcd->frame_lock) {
 		ours = client->placeholder && fb == client->placeholder->fb;
 		fbdev->covered = !ours;
-		client->taken = fb && !ours;
-		client->claimed &= !ours;
+		client->other_fb_shown = fb && !ours;
+		client->wants_plane &= !ours;
 	}
 
 	if (ours)
@@ -116,7 +118,7 @@ static void ks0108_client_master_set(struct drm_device *drm, struct drm_file *fi
 	struct ks0108_fbdev *fbdev = ks0108_fbdev_of(drm);
 
 	scoped_guard(mutex, &fbdev->lcd->frame_lock)
-		fbdev->client.claimed = false;
+		fbdev->client.wants_plane = false;
 }
 
 /* Xorg gives the console back first, and only then stops being master. */
@@ -135,7 +137,7 @@ static void ks0108_client_postclose(struct drm_device *drm, struct drm_file *fil
 
 	/* A framebuffer that was closed with CLOSEFB stays until the last file is closed. */
 	scoped_guard(mutex, &fbdev->lcd->frame_lock)
-		fbdev->client.claimed |= last;
+		fbdev->client.wants_plane |= last;
 
 	/* Wait for the commit, or the next program could become master of a dark panel. */
 	ks0108_client_schedule(fbdev);
@@ -148,7 +150,7 @@ static const u32 ks0108_formats[] = {
 	DRM_FORMAT_R8,
 	DRM_FORMAT_R1,
 	DRM_FORMAT_ARGB8888,
-	/* Last, because it is offered only on request */
+	/* Last, because it is offered only with fbdev_bpp=1 */
 	DRM_FORMAT_C1,
 };
 

@@ -127,7 +127,7 @@ void ks0108_fb_imageblit(struct fb_info *info, const struct fb_image *image)
 	u32 height = ks0108_clip(image->dy, image->height, info->var.yres_virtual);
 	u8 text = ks0108_console_luma(info, image->fg_color);
 	u8 background = ks0108_console_luma(info, image->bg_color);
-	bool white = text == background ? background >= KS0108_LUMA_THRESHOLD : background > text;
+	bool on_white = text == background ? text >= KS0108_LUMA_THRESHOLD : background > text;
 	bool visible = image->fg_color != image->bg_color;
 
 	/* Only the boot logo has more than one bit per pixel, and it does not fit most panels. */
@@ -140,7 +140,7 @@ void ks0108_fb_imageblit(struct fb_info *info, const struct fb_image *image)
 
 		for (u32 x = 0; x < width; x++)
 			ks0108_put_pixel(row, info->var.bits_per_pixel, image->dx + x,
-					 white ^ (visible && bits[x / 8] & BIT(7 - x % 8)));
+					 on_white ^ (visible && bits[x / 8] & BIT(7 - x % 8)));
 	}
 
 	ks0108_console_damage(info);

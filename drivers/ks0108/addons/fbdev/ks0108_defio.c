@@ -35,7 +35,7 @@ static void ks0108_submit_mappings(struct ks0108_fbdev *fbdev, ktime_t due)
 {
 	struct ks0108_mapping *mapping;
 
-	guard(mutex)(&fbdev->mmap_lock);
+	guard(mutex)(&fbdev->mappings_lock);
 
 	if (!due || atomic64_cmpxchg(&fbdev->mmap_due, due, 0) != due)
 		return;
@@ -83,7 +83,7 @@ static void ks0108_defio_callback(struct fb_info *info, struct list_head *pages)
 	if (time_before(jiffies, READ_ONCE(fbdev->callback_due)))
 		ks0108_submit_mappings(fbdev, atomic64_read(&fbdev->mmap_due));
 
-	scoped_guard(mutex, &fbdev->mmap_lock)
+	scoped_guard(mutex, &fbdev->mappings_lock)
 		drawing = atomic64_read(&fbdev->mmap_due);
 	if (drawing)
 		flush_work(&fbdev->mmap_work);
@@ -118,6 +118,7 @@ void ks0108_defio_written(struct ks0108_fbdev *fbdev, struct file *file)
 {
 	unsigned long due = jiffies + fbdev->defio.delay;
 
+	/* Search the task's files only if this panel has ever failed. */
 	if (file)
 		ks0108_update_file_error(fbdev, file, 0);
 	else if (READ_ONCE(fbdev->lcd->addons->failed_attempts))
@@ -166,7 +167,7 @@ static void ks0108_vm_close(struct vm_area_struct *vma)
 {
 	struct ks0108_mapping *mapping = vma->vm_private_data;
 
-	guard(mutex)(&mapping->fbdev->mmap_lock);
+	guard(mutex)(&mapping->fbdev->mappings_lock);
 
 	if (atomic_dec_and_test(&mapping->vmas)) {
 		list_del(&mapping->node);
@@ -186,7 +187,7 @@ int ks0108_fb_mmap(struct fb_info *info, struct vm_area_struct *vma)
 	struct ks0108_fbdev *fbdev = info->par;
 	struct ks0108_mapping *mapping;
 
-	guard(mutex)(&fbdev->mmap_lock);
+	guard(mutex)(&fbdev->mappings_lock);
 
 	list_for_each_entry(mapping, &fbdev->mappings, node)
 		if (mapping->space == vma->vm_file->f_mapping)
@@ -214,7 +215,7 @@ int ks0108_defio_init(struct ks0108_fbdev *fbdev)
 	fbdev->defio.delay = msecs_to_jiffies(KS0108_CALLBACK_MS);
 	fbdev->defio.deferred_io = ks0108_defio_callback;
 	fbdev->info->fbdefio = &fbdev->defio;
-	mutex_init(&fbdev->mmap_lock);
+	mutex_init(&fbdev->mappings_lock);
 	INIT_LIST_HEAD(&fbdev->mappings);
 	INIT_WORK(&fbdev->mmap_work, ks0108_mmap_work);
 

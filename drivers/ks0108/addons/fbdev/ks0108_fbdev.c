@@ -108,7 +108,7 @@ static int ks0108_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *in
 	const struct ks0108_device *lcd = fbdev->lcd;
 	struct fb_var_screeninfo asked;
 
-	/* SDL 1.2 tests monitor modes, and offers only the modes that come back from this test. */
+	/* Answer a test of an oversized mode with the panel's size, or SDL 1.2 finds no mode. */
 	if ((var->activate & FB_ACTIVATE_MASK) == FB_ACTIVATE_TEST &&
 	    (var->xres > lcd->width || var->yres > lcd->height))
 		*var = (struct fb_var_screeninfo){
@@ -175,7 +175,9 @@ static int ks0108_fb_blank(int blank, struct fb_info *info)
 	if (oops_in_progress)
 		return -EBUSY;
 
-	fbdev->console_just_bound &= blank == FB_BLANK_UNBLANK;
+	/* A blank cancels the pending unblank of the VT. */
+	if (blank != FB_BLANK_UNBLANK)
+		fbdev->console_just_bound = false;
 
 	if (lcd->card)
 		ks0108_client_claim(fbdev, blank != FB_BLANK_UNBLANK);

@@ -32,9 +32,9 @@ struct ks0108_client {
 	/* While this buffer is on the plane, the panel shows the shadow buffer. */
 	struct drm_client_buffer *placeholder;
 	/* Another client's framebuffer is on the plane. */
-	bool taken;
+	bool other_fb_shown;
 	/* The fbdev has asked for the plane, and does not have it yet. */
-	bool claimed;
+	bool wants_plane;
 	/* The fbdev wants the panel switched off. */
 	bool blanked;
 };
@@ -76,7 +76,7 @@ struct ks0108_fbdev {
 	/* The task that started the frame. The pointer is compared, and never dereferenced. */
 	const struct task_struct *drawing_task;
 	/* Protects the list, and serialises submitting from mappings. Taken before frame_lock. */
-	struct mutex mmap_lock;
+	struct mutex mappings_lock;
 	struct list_head mappings;
 };
 

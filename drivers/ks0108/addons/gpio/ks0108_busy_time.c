@@ -45,7 +45,7 @@ static int ks0108_sample_busy(struct ks0108_gpio *gpio, unsigned int chip, u32 d
 	if (ret)
 		return ret;
 
-	/* Keep the reads away from the last column. */
+	/* Each read advances the column, and the data sheet promises no wrap after 63. */
 	ret = ks0108_write(gpio, chip, KS0108_SET_COLUMN);
 	if (ret)
 		return ret;
@@ -97,7 +97,7 @@ static int ks0108_measure_chip(struct ks0108_gpio *gpio, unsigned int chip)
 		count = 0;
 	}
 
-	/* Drop the latest samples, which preemption may have delayed. Add 25% for clock drift. */
+	/* Drop the longest quarter, which preemption may have delayed. Add 25% for drift. */
 	sort(times, count, sizeof(*times), ks0108_compare_times, NULL);
 	safe = min(times[count * 3 / 4] * 5 / 4, KS0108_MAX_BUSY_NS);
 	if (delay)

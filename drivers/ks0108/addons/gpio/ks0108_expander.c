@@ -66,7 +66,10 @@ int ks0108_expander_recover(struct ks0108_gpio *gpio)
 	/* If the expander has lost power, the panel probably has too. */
 	gpio->awake = false;
 
-	/* Never make R/W an input: if it floated high, the panel would drive the data lines. */
+	/*
+	 * Never make R/W an input: if it floated high, the panel would drive the data lines.
+	 * On an MCP23017, the writes below also restore R/W's direction, in the same register.
+	 */
 	ret = gpiod_direction_output(bus->rw, false);
 	if (ret)
 		return ret;

@@ -55,7 +55,7 @@ static int ks0108_checked_blank(struct ks0108_device *lcd)
 		return ret;
 	}
 
-	if (!expander_had_failed)
+	if (!expander_had_failed || (gpio->supply && !gpio->supply_on))
 		return gpio->addons->write_only->blank(lcd);
 
 	/* The chips may have stayed on throughout the fault, so have "display off" sent. */

@@ -100,7 +100,7 @@ static char *ks0108_find_owner(struct device *dev, const struct of_phandle_args 
 
 /*
  * The backlight's own driver claims its pin. From 6.18 on, a pin group with the GPIO function
- * may not keep a peripheral off that pin. The panel still works, so this only warns.
+ * does not always stop a peripheral from taking that pin. The panel still works, so only warn.
  */
 static void ks0108_check_backlight_owner(struct device *dev)
 {

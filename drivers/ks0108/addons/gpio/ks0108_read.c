@@ -48,6 +48,10 @@ int ks0108_end_reading(struct ks0108_gpio *gpio)
 	if (ret)
 		return ret;
 
+	/* An expander can lose that write unnoticed, and both sides would then drive the bus. */
+	if (gpiod_cansleep(bus->rw) && gpiod_get_value_cansleep(bus->rw))
+		return -EIO;
+
 	/* Give the chip and a level shifter time to stop driving the data lines. */
 	ks0108_bus_delay(bus, bus->enable_ns);
 
@@ -115,6 +119,7 @@ static int ks0108_begin_reading(struct ks0108_gpio *gpio, unsigned int chip)
 		if (ret)
 			return ret;
 	}
+	/* Flush posted writes. */
 	ks0108_bus_delay(bus, 0);
 
 	ret = ks0108_set_rw(bus, true);

@@ -25,7 +25,7 @@ static int ks0108_status_after_write(struct ks0108_gpio *gpio, unsigned int chip
 	if (status)
 		return status;
 
-	/* A slow chip may be ready because it has ignored the last byte, so write one more. */
+	/* A slow chip drops a byte while it is busy, and then looks ready. So write once more. */
 	ret = ks0108_write(gpio, chip, KS0108_SET_START_LINE | gpio->lcd->chips[chip].cache.start);
 	if (ret)
 		return ret;

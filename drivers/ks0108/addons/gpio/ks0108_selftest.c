@@ -137,7 +137,7 @@ static int ks0108_test_select(struct ks0108_gpio *gpio, struct device *dev, unsi
 	return ks0108_write_test_page(gpio, writer, 0);
 }
 
-/* A chip that does not answer is logged and left out. Any other fault fails the probe. */
+/* A chip that does not answer is left out until its status is good. Other faults fail the probe. */
 int ks0108_self_test(struct ks0108_gpio *gpio)
 {
 	struct device *dev = gpio->lcd->dev;
