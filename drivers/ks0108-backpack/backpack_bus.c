@@ -201,7 +201,7 @@ static int backpack_spi_probe(struct spi_device *spi)
 	pack->write = backpack_spi_write;
 	pack->read = backpack_spi_read;
 	pack->lcd->fault_hint =
-		": check the backpack's power, wires and address, and lower the SPI clock if a level shifter is too slow for it";
+		": check the backpack's power, wires and address, or lower the SPI clock";
 
 	ret = ks0108_read_property(&spi->dev, "samsung,expander-address", 0, MCP23S17_MAX_ADDRESS,
 				   &pack->spi_address);

@@ -20,7 +20,7 @@ static ssize_t ks0108_store_flag(struct ks0108_device *lcd, bool *flag, const ch
 		return -EINVAL;
 
 	scoped_guard(mutex, &lcd->frame_lock)
-		*flag = buf[0] == '1';
+		WRITE_ONCE(*flag, buf[0] == '1');
 
 	/* The user may just have mended a bus fault, so do not wait for the next retry. */
 	WRITE_ONCE(lcd->retry_at, 0);
