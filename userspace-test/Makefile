@@ -13,13 +13,13 @@ endif
 
 objects = $(patsubst %.c,$(O)/%.o,$(1))
 MODELS := $(call objects,$(wildcard model/*.c))
-RUNNER := $(call objects,guest/lib/test.c guest/lib/system.c guest/lib/verdict.c)
+RUNNER := $(call objects,guest/lib/test.c guest/lib/system.c guest/lib/verdict.c board/text.c)
 
 $(O)/%.o: %.c $(HEADERS)
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(addprefix -isystem ,$(KSELFTEST)) -c -o $@ $<
 
-$(O)/guest/%: $(O)/guest/%.o $(call objects,$(wildcard guest/lib/*.c)) $(MODELS)
+$(O)/guest/%: $(O)/guest/%.o $(call objects,$(wildcard guest/lib/*.c) board/text.c) $(MODELS)
 	$(CC) $(LDFLAGS) -o $@ $^ -lgpiod -ldrm -lpng16 -lm
 
 # It also tries a part of ks0108ctl straight on a model.
