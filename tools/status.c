@@ -201,8 +201,9 @@ static void print_broken(const struct panel_device *panel)
 	}
 
 	if (is_backpack(panel) && panel->bound) {
-		printf("  The backpack at %s does not answer: check its power, wires and address.\n",
-		       basename(panel->path));
+		printf("  The backpack at %s does not answer: check its power, wires and address%s.\n",
+		       basename(panel->path),
+		       strstr(panel->path, "/spi") ? ", or lower the SPI clock, speed=" : "");
 		return;
 	}
 
