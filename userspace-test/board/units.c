@@ -89,8 +89,8 @@ static struct unit *get_unit(const char *name)
 	return unit;
 }
 
-static void for_each_related(const struct unit *unit, const char *relations,
-			     void (*visit)(struct unit *))
+static void visit_related(const struct unit *unit, const char *relations,
+			  void (*visit)(struct unit *))
 {
 	for (char *rest = strdup(relations); rest;) {
 		wordexp_t names;
@@ -123,7 +123,7 @@ static void plan_to_stop(struct unit *unit)
 
 	unit->to_stop = true;
 	unit->to_restart = true;
-	for_each_related(unit, STOPS, plan_to_stop);
+	visit_related(unit, STOPS, plan_to_stop);
 	plan_to_hold(unit);
 }
 
@@ -133,9 +133,9 @@ static void plan_to_hold(struct unit *unit)
 		return;
 
 	unit->to_hold = true;
-	for_each_related(unit, STARTS, plan_to_hold);
+	visit_related(unit, STARTS, plan_to_hold);
 	/* A start stops these units, even if its condition fails. */
-	for_each_related(unit, CONFLICTS, plan_to_restart);
+	visit_related(unit, CONFLICTS, plan_to_restart);
 }
 
 /* A program that the panel has started is likely to draw on it. */
@@ -152,8 +152,8 @@ static void plan_for_device(const char *path)
 
 	if (!device)
 		return;
-	for_each_related(device, STOPS, plan_to_stop);
-	for_each_related(device, STARTS, plan_for_wanted);
+	visit_related(device, STOPS, plan_to_stop);
+	visit_related(device, STARTS, plan_for_wanted);
 }
 
 void find_units(void)

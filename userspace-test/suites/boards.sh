@@ -138,11 +138,14 @@ suite_boards() {
 
 # boot_board MACHINE: with $WORK/machine.dtb. The test for real boards judges the pins.
 boot_board() {
-	# QEMU cannot switch these boards off, and ends at a reboot.
-	sed -i 's/poweroff -f$/reboot -f/' "$ROOT/usr/local/bin/finish"
 	# With the Orange Pi's four emulated CPUs, the boot never reaches init.
 	APPEND+=(nosmp)
 	qemu_command ttyS0 -M "$1" -accel "tcg,thread=single" -dtb "$WORK/machine.dtb" -serial stdio
+	# These emulated boards cannot switch themselves off.
+	# shellcheck disable=SC2016
+	QEMU=(bash -c 'setpriv --pdeathsig KILL "${@:2}" &
+		until grep -a -q "^# guest done" "$1" || ! kill -0 $!; do sleep 0.2; done
+		kill $!' - "$WORK/console.log" "${QEMU[@]}")
 	boot
 	check "the check has traced the pins" grep -a -q '^# evidence .*gpio:gpio_value' "$WORK/console.log"
 	check "and has passed" grep -a -q '^# verdict *passed' "$WORK/console.log"

@@ -37,6 +37,13 @@ static char *unit_states(void)
 	return must_run("systemctl list-units --all --plain --no-legend " OUR_UNITS " | tr -s ' '");
 }
 
+/* Return: 0 if systemd has forgotten the unit's runs, as it may while the panel is away. */
+static long long last_start(const char *unit)
+{
+	return atoll(must_run(format("systemctl show --value -p ExecMainStartTimestampMonotonic %s",
+				     unit)));
+}
+
 static void remove_units(void)
 {
 	must_run("systemctl stop " OUR_UNITS "; systemctl reset-failed; cd " UNITS "; "
@@ -69,9 +76,9 @@ static void enable_units(void)
 
 TEST(every_unit_is_afterwards_as_it_was)
 {
-	const char *last_start = "systemctl show -p ExecMainStartTimestampMonotonic ks0108-status";
-	const char *states, *started;
 	struct picture *picture;
+	const char *states;
+	long long started;
 	struct lcd *lcd;
 
 	enable_units();
@@ -82,14 +89,15 @@ TEST(every_unit_is_afterwards_as_it_was)
 	picture = show_noise(lcd);
 	close(lcd->fb);
 	states = unit_states();
-	started = must_run(last_start);
+	started = last_start("ks0108-status");
+	CHECK(started);
 	expect_text(states, "own-failing.service loaded failed");
 	expect_text(states, "own\\x2dprogram.service loaded active running");
 
 	expect_a_pass(must_run("sudo ks0108ctl check /dev/fb-usual"));
 	wait_for_systemd();
 	expect_text(unit_states(), states);
-	expect_text(must_run(last_start), started);
+	COMPARE(last_start("ks0108-status"), <=, started);
 	COMPARE(occurrences(read_file("/run/starts"), "started"), ==, 1);
 	expect_glass(lcd, picture);
 
