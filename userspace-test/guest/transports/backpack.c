@@ -167,6 +167,10 @@ TEST_EACH(absent_at_boot, buses)
 	write_picture(lcd, picture);
 	sleep_ms(1000);
 	expect_exit("ks0108ctl status", 3, format("backpack at %s does not answer", lcd->name));
+	if (row->bus == SIM_SPI) {
+		expect_exit("ks0108ctl status", 3, "lower the SPI clock");
+		expect_text(kernel_log(), "lower the SPI clock");
+	}
 
 	set_trouble((struct sim_trouble){ });
 	expect_glass(lcd, picture);
