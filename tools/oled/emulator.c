@@ -139,7 +139,8 @@ static void serve(const struct link *link, int pidfd, int uevents)
 			explain_empty_panel();
 		if (fds[PROCESS].revents) {
 			program_has_exited = true;
-			stop_painter();
+			if (stop_painter() != EXIT_SUCCESS && pidfd >= 0)
+				paint(shown);
 			/* A pipe's reader would wait for us. Our stdout is /dev/null. */
 			if (fcntl(STDERR_FILENO, F_GETPIPE_SZ) > 0)
 				dup2(STDOUT_FILENO, STDERR_FILENO);
@@ -161,7 +162,7 @@ static void move_to_child_cgroup(void)
 }
 
 /* The calling process exits once the emulator runs, so the emulator is no child of the program. */
-void start_emulator(const struct link *link, const struct oled *blank_oled)
+void start_emulator(const struct link *link, const struct oled *blank_oled, char **program)
 {
 	struct sockaddr_nl kernel_and_udev = { .nl_family = AF_NETLINK, .nl_groups = 1 | 2 };
 	struct sockaddr_un address = { .sun_family = AF_UNIX };
@@ -171,6 +172,9 @@ void start_emulator(const struct link *link, const struct oled *blank_oled)
 	/* The emulator outlives a stop signal, to show what the program draws in response. */
 	sigfillset(&all);
 	sigprocmask(SIG_BLOCK, &all, NULL);
+	/* "pgrep -f" must not mistake the emulator for the program. */
+	for (char **word = program; *word; word++)
+		memset(*word, 0, strlen(*word));
 	move_to_child_cgroup();
 	sprintf(address.sun_path + 1, SOCKET_NAME, link->id);
 	dup2(socket(AF_UNIX, SOCK_DGRAM, 0), STDIN_FILENO);

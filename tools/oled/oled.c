@@ -37,7 +37,7 @@ static void warn_of_obstacle(const char *name)
 }
 
 /* If the emulator cannot start, the program runs without it. Only a usage error stops both. */
-static void prepare_emulation(const struct oled *blank_oled)
+static void prepare_emulation(const struct oled *blank_oled, char **program)
 {
 	const char *library = library_path("oled.so"), *others = getenv("LD_PRELOAD");
 	struct link link = { 0, arc4random(), getpid(), blank_oled->is_sh1106 };
@@ -48,7 +48,7 @@ static void prepare_emulation(const struct oled *blank_oled)
 	signal(SIGCHLD, SIG_DFL);
 	child = fork();
 	if (!child)
-		start_emulator(&link, blank_oled);
+		start_emulator(&link, blank_oled, program);
 	waitpid(child, &status, 0);
 	if (WEXITSTATUS(status) == EXIT_USAGE)
 		exit(EXIT_USAGE);
@@ -84,7 +84,7 @@ int oled_command(int argc, char **argv)
 	if (!*argv)
 		errx(EXIT_USAGE, "name the program to run, such as: ks0108ctl oled python3 stats.py");
 
-	prepare_emulation(&oled);
+	prepare_emulation(&oled, argv);
 	warn_of_obstacle(*argv);
 	execvp(*argv, argv);
 	err(errno == ENOENT ? 127 : EXIT_CANNOT_RUN, "cannot run %s", *argv);

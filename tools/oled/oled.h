@@ -47,7 +47,7 @@ struct header {
 	unsigned long long secret, address;
 };
 
-void start_emulator(const struct link *link, const struct oled *blank_oled);
+void start_emulator(const struct link *link, const struct oled *blank_oled, char **program);
 
 /* painter.c */
 extern struct draw_options painter_options;

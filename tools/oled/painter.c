@@ -12,8 +12,8 @@ struct draw_options painter_options;
 /* Each byte on this socket asks the painter to draw shared_frame. It hangs up after an error. */
 int painter_socket = -1;
 static struct oled *shared_frame;
-/* While this is set, an error has been reported, and further attempts fail quietly. */
-static bool panel_failed;
+/* The wait status of a failed painter, or 0. After one failure, further attempts fail quietly. */
+static int last_failure;
 
 static void draw(struct canvas *canvas, struct oled frame)
 {
@@ -40,7 +40,7 @@ static void draw(struct canvas *canvas, struct oled frame)
 
 static void explain_failure(int status, void *unused)
 {
-	if (panel_failed)
+	if (last_failure)
 		__fpurge(stderr);
 	else if (status != EXIT_USAGE)
 		warnx("the program runs without the panel%s",
@@ -55,7 +55,7 @@ static void run_painter(int socket)
 
 	setvbuf(stderr, NULL, _IOFBF, BUFSIZ);
 	on_exit(explain_failure, NULL);
-	poll(&stop, 1, panel_failed ? RETRY_MS : 0);
+	poll(&stop, 1, last_failure ? RETRY_MS : 0);
 	if (painter_options.boxed && !(painter_options.box.width && painter_options.box.height))
 		errx(EXIT_NO_PANEL, "the box is empty");
 	canvas = open_canvas(&painter_options);
@@ -63,7 +63,7 @@ static void run_painter(int socket)
 		if (shared_frame->was_on)
 			draw(&canvas, *shared_frame);
 		fflush(stderr);
-		panel_failed = false;
+		last_failure = 0;
 		poll(&stop, 1, FRAME_MS);
 	}
 	if (canvas.written)
@@ -90,15 +90,12 @@ void paint(const struct oled *frame)
 	send(painter_socket, "", 1, MSG_DONTWAIT);
 }
 
-/* Wait until the last frame is on the panel. Return: the painter's exit status. */
+/* Wait until the last frame is on the panel. Return: the last painter's exit status. */
 int stop_painter(void)
 {
-	int status = 0;
-
 	close(painter_socket);
 	painter_socket = -1;
-	if (wait(&status) > 0)
-		panel_failed = status;
+	wait(&last_failure);
 
-	return WEXITSTATUS(status);
+	return WEXITSTATUS(last_failure);
 }

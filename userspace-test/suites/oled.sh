@@ -157,6 +157,7 @@ the_program_replaces_the_command() {
 	pids=$(sh -c 'echo $$; exec ks0108ctl oled --panel oled.pbm sh -c "echo \$\$"' 2>said)
 	same "${pids%$'\n'*}" "${pids#*$'\n'}"
 	same "$(oled "${CLIENT[@]}" inheritance)" "$("${CLIENT[@]}" inheritance)"
+	same "$(oled pgrep -c -f "word-of-$$" || true)" 0
 }
 
 # The lock keeps the frame out of the file, so the command has to wait.
@@ -224,10 +225,16 @@ only_a_usage_error_stops_the_program() {
 
 the_picture_appears_when_the_file_can_be_written() {
 	ks0108ctl oled --panel late/oled.pbm "${CLIENT[@]}" light_and_wait 2>said &
-	trap 'kill $!; wait' EXIT
+	trap 'touch go-on; kill $!; wait' EXIT
 	eventually grep -q 'runs without the panel' said
 	mkdir late
 	eventually has_dots late/oled.pbm 8
+
+	# The picture is from before the command has returned.
+	rm -f go-on
+	ks0108ctl oled --panel later/oled.pbm sh -c "$LIGHT_ALL; until [ -e go-on ]; do sleep 0.1; done &"
+	mkdir later
+	eventually has_dots later/oled.pbm 8192
 }
 
 the_first_of_two_oleds_is_shown() {
@@ -279,7 +286,7 @@ libraries_are_found_by_name() {
 }
 
 suite_oled() {
-	need netpbm i2c-tools python3-luma.oled
+	need netpbm procps i2c-tools python3-luma.oled
 	use_source
 	build_host oled-test
 	"$BUILD/host/host/oled-test"

@@ -45,7 +45,6 @@
 }
 
 /* On our socket the kernel's own calls do nothing, so other files pay only after a failure. */
-
 #define HOOK_IOCTL(name) HOOK(int, name, int fd, unsigned long request, void *argument) \
 { \
 	int result = ORIGINAL(name)(fd, request, argument); \
