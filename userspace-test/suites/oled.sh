@@ -335,9 +335,11 @@ suite_oled_units() {
 	test_guest "$@" oled-units
 	needs_option VIRTIO_MMIO NET_9P_VIRTIO 9P_FS OVERLAY_FS CGROUP_BPF SECCOMP_FILTER
 	unpacked_root oled-units trixie systemd udev kmod dash coreutils grep sed mount base-files dpkg \
-		libdrm2 libpng16-16t64
+		util-linux libdrm2 libpng16-16t64
 	install -D -m 644 -t "$ROOT/usr/local/share" "$TOP/docs/oled.md"
 	APPEND+=(systemd.condition_needs_update=0 systemd.condition_first_boot=0)
+	# One CPU costs the host less.
+	QEMU_EXTRA+=(-smp 1)
 	boot_systemd "$DEBIAN" oled-units free \
 		'printf "%s\n" root:x:0:0::/:/bin/sh pi:x:1000:1000::/:/bin/sh >/mnt/etc/passwd' \
 		'printf "%s\n" root:x:0: pi:x:1000: video:x:44: >/mnt/etc/group' \
