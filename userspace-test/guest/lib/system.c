@@ -2,7 +2,6 @@
 
 #include <glob.h>
 #include <signal.h>
-#include <stdarg.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
 #include <time.h>
@@ -11,18 +10,6 @@
 #include "system.h"
 
 static __u32 random_state = 1;
-
-__attribute__((weak)) char *format(const char *template, ...)
-{
-	va_list arguments;
-	char *text;
-
-	va_start(arguments, template);
-	CHECK(vasprintf(&text, template, arguments) >= 0);
-	va_end(arguments);
-
-	return text;
-}
 
 uint64_t now_ns(void)
 {
@@ -83,21 +70,6 @@ char *find_path(const char *pattern)
 	return glob(pattern, 0, NULL, &paths) ? NULL : paths.gl_pathv[0];
 }
 
-static char *read_all(int fd)
-{
-	char block[8192], *text;
-	size_t size;
-	FILE *copy = open_memstream(&text, &size);
-	ssize_t count;
-
-	/* EPIPE is /dev/kmsg saying that it has overflowed. */
-	while ((count = read(fd, block, sizeof(block))) > 0 || (count && errno == EPIPE))
-		fwrite(block, 1, count > 0 ? count : 0, copy);
-	fclose(copy);
-
-	return text;
-}
-
 char *read_file(const char *path)
 {
 	int fd = open(path, O_RDONLY);
@@ -105,7 +77,7 @@ char *read_file(const char *path)
 
 	if (fd < 0)
 		fail("cannot read %s: %m", path);
-	text = read_all(fd);
+	text = read_all(fd, NULL);
 	close(fd);
 
 	return text;
@@ -131,7 +103,7 @@ int shell(const char *command, char **output)
 
 	CHECK(child);
 	progress();
-	text = read_all(fileno(child));
+	text = read_all(fileno(child), NULL);
 	status = pclose(child);
 	if (output)
 		*output = text;
@@ -170,12 +142,19 @@ char *kernel_log(void)
 {
 	static char *log;
 	static int fd;
+	bool overflowed;
 
 	if (!log) {
 		fd = open("/dev/kmsg", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
 		lseek(fd, 0, SEEK_END);
 	}
-	log = format("%s%s", log ?: "", read_all(fd));
+	/* EPIPE says that the log has overflowed. */
+	do {
+		const char *news = read_all(fd, NULL);
+
+		overflowed = errno == EPIPE;
+		log = format("%s%s", log ?: "", news);
+	} while (overflowed);
 
 	return log;
 }

@@ -15,6 +15,7 @@
 #include <sys/types.h>
 #include <unistd.h>
 
+#include "../../board/text.h"
 #include "verdict.h"
 
 #define COUNT(array) (sizeof(array) / sizeof(*(array)))
@@ -29,7 +30,6 @@
 	} \
 } while (0)
 
-char *format(const char *template, ...) __attribute__((format(printf, 1, 2)));
 uint64_t now_ns(void);
 /* So many seconds from now, and far more where the guest's clock is a slow host's */
 uint64_t deadline(unsigned int seconds);

@@ -479,9 +479,10 @@ static void backpack_targets(void)
 
 	note("| backpack | full frame, ms | console scroll, ms | video, frames a second | CPU, %% |");
 	note("|---|--:|--:|--:|--:|");
+	/* The film misses frames that follow each other without a rest. */
 	for (size_t i = 0; i < COUNT(buses); i++)
 		note("| %-24s | %5.1f | %5.1f | %4.1f | %3.1f |", buses[i].name, frame_ms[i],
-		     scroll_ms[i], videos[i].fps ?: videos[i].full_fps, cpu_percent(videos[i]));
+		     scroll_ms[i], fmax(videos[i].fps, videos[i].full_fps), cpu_percent(videos[i]));
 }
 
 /* From @start to the glass, for a pixel that is drawn now */
