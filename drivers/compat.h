@@ -46,6 +46,14 @@ static inline int compat_gpiod_set_array(unsigned int count, struct gpio_desc **
 	return ret;
 }
 
+static inline int compat_gpiod_set(struct gpio_desc *line, int value)
+{
+	gpiod_set_value(line, value);
+
+	return 0;
+}
+
+#define gpiod_set_value compat_gpiod_set
 #define gpiod_set_array_value_cansleep compat_gpiod_set_array
 #define gpiod_set_value_cansleep(desc, value) (gpiod_set_value_cansleep(desc, value), 0)
 #define GPIO_SET_TYPE void

@@ -125,17 +125,13 @@ void ks0108_bus_delay(struct ks0108_bus *bus, u32 ns)
 	ks0108_wait_until(bus, ks0108_sync_time(bus) + ns);
 }
 
-static __always_inline int ks0108_set_line(struct ks0108_bus *bus, struct gpio_desc *line,
-					   bool level)
-{
-	bus->hooks.gpio_writes++;
-	return gpiod_set_value_cansleep(line, level);
-}
-
+/* The might_sleep() in gpiod_set_value_cansleep() would slow each strobe down measurably. */
 static __always_inline int ks0108_set_enable(struct ks0108_bus *bus, bool level)
 {
-	int ret = ks0108_set_line(bus, bus->enable, level);
+	int ret = bus->on_expander ? gpiod_set_value_cansleep(bus->enable, level) :
+				     gpiod_set_value(bus->enable, level);
 
+	bus->hooks.gpio_writes++;
 	if (level)
 		bus->rose_at = ks0108_sync_time(bus);
 	else
@@ -179,7 +175,8 @@ static __always_inline int ks0108_set_lines(struct ks0108_bus *bus, unsigned lon
 	for (; changed; changed &= changed - 1) {
 		unsigned int i = __ffs(changed);
 
-		ret = ks0108_set_line(bus, bus->lines[i], levels >> i & 1);
+		bus->hooks.gpio_writes++;
+		ret = gpiod_set_value(bus->lines[i], levels >> i & 1);
 		if (ret)
 			return ret;
 	}
@@ -332,7 +329,8 @@ int ks0108_bus_release_reset(struct ks0108_bus *bus)
 
 	ks0108_bus_delay(bus, KS0108_RESET_MS * NSEC_PER_MSEC);
 
-	return ks0108_set_line(bus, bus->reset, false);
+	bus->hooks.gpio_writes++;
+	return gpiod_set_value_cansleep(bus->reset, false);
 }
 
 /* Let the chips finish. Then drive the pins low and assert RST, so that none feeds the panel. */
@@ -355,5 +353,6 @@ int ks0108_bus_park(struct ks0108_bus *bus)
 	if (ret || !bus->reset)
 		return ret;
 
-	return ks0108_set_line(bus, bus->reset, true);
+	bus->hooks.gpio_writes++;
+	return gpiod_set_value_cansleep(bus->reset, true);
 }
