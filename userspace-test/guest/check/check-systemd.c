@@ -53,7 +53,8 @@ static void remove_units(void)
 static void expect_a_pass(const char *output)
 {
 	expect_text(output, "gpio:gpio_value, replayed");
-	expect_text(output, "pass:16 fail:0");
+	expect_text(output, "pass      the console");
+	expect_text(output, "verdict   passed");
 	CHECK(!find_path("/run/systemd/system/*.d") && !exists("/run/ks0108-check"));
 }
 
