@@ -7,9 +7,6 @@
 
 #define DEBUGFS "/sys/kernel/debug"
 
-/* The least time for which E must be high, on a module and on the bare chip */
-#define E_HIGH_NS	(wiring.model.bare_chip ? 450 : 700)
-
 static bool tracing;
 static unsigned int ram_pictures, wrong_ram_pictures;
 
@@ -35,8 +32,8 @@ void start_judging(bool can_trace)
 					 lcd.connection == ON_I2C ? "i2c:i2c_write" :
 					 "gpio:gpio_value"),
 				  wiring.readable ? "; also the chips' RAM" : ""));
-	if (tracing && lcd.connection == ON_GPIOS)
-		report("limits", "tracing stretches each pulse, so times under a microsecond are not checked reliably");
+	/* Tracing stretches each pulse, and its cost cannot be told apart from a wait. */
+	report("limits", "times under a microsecond are not checked");
 	if (wiring.readable)
 		mount_privately("debugfs", DEBUGFS, "dri");
 }
@@ -80,7 +77,6 @@ static const char *judge_pins(const struct picture *expected)
 	unsigned int busy_ns = atoi(read_line(lcd_file("busy_time_ns"))), wrong;
 	static unsigned int least_busy_ns = UINT32_MAX;
 	const char *fault;
-	uint64_t pulse_ns;
 
 	/* The user's setting, or on a readable panel a measurement, may shorten the wait. */
 	least_busy_ns = MIN(least_busy_ns, MIN(busy_ns ?: UINT32_MAX, wiring.busy_ns));
@@ -94,10 +90,6 @@ static const char *judge_pins(const struct picture *expected)
 				       violation_name(kind), model.tally.violations[kind]);
 		model.tally.violations[kind] = 0;
 	}
-	pulse_ns = take_shortest_pulse();
-	if (pulse_ns < E_HIGH_NS && !fault)
-		fault = format("the driver holds E high for only %llu ns, not %u",
-			       (unsigned long long)pulse_ns, E_HIGH_NS);
 	wrong = wrong_dots(&model, expected, -1);
 
 	return fault ?: wrong ? format("%u dots are wrong at the pins", wrong) : NULL;

@@ -14,7 +14,6 @@ static struct event_type gpio_value, gpio_direction, i2c_write, i2c_result;
 /* The kernel's global number of each pin's GPIO */
 static int gpio_numbers[PIN_COUNT];
 static struct mcp23x17 expander;
-static uint64_t shortest_pulse = UINT64_MAX, shortest_write = UINT64_MAX;
 
 /* Newer kernels no longer show global numbers. Read the line, as it is, and see it in the trace. */
 static int find_gpio_number(const struct wire *wire)
@@ -84,37 +83,6 @@ const char *start_replay(void)
 	return wiring.unknown ?: lcd.connection == ON_I2C ? trace_i2c() : trace_gpios();
 }
 
-/*
- * The driver begins to wait when the write that raises E has returned, and then begins the write
- * that lowers E. So a pulse in the trace is that wait plus the cost of one traced write, and no
- * traced write costs less than the shortest time between two of them.
- */
-static void measure_pulse(enum pin pin, bool level, uint64_t ns)
-{
-	static uint64_t last_write, rose;
-	bool was_high = model.levels & PIN(PIN_E);
-
-	shortest_write = MIN(shortest_write, ns - last_write);
-	last_write = ns;
-	if (pin == PIN_E && level && !was_high)
-		rose = ns;
-	else if (pin == PIN_E && !level && was_high)
-		shortest_pulse = MIN(shortest_pulse, ns - rose);
-}
-
-uint64_t take_shortest_pulse(void)
-{
-	uint64_t pulse = shortest_pulse;
-
-	shortest_pulse = UINT64_MAX;
-	/* A write to another controller may cost more than one to E. */
-	for (enum pin pin = PIN_DB0; pin < PIN_E && pulse != UINT64_MAX; pin++)
-		if (strcmp(wiring.wires[pin].controller, wiring.wires[PIN_E].controller))
-			return pulse;
-
-	return pulse == UINT64_MAX ? pulse : pulse - shortest_write;
-}
-
 /* The event comes just before the write, so the model never sees a time as shorter than it was. */
 static void replay_gpio(const struct event *event)
 {
@@ -123,17 +91,15 @@ static void replay_gpio(const struct event *event)
 
 	for (enum pin pin = 0; pin < PIN_COUNT; pin++) {
 		const struct wire *wire = &wiring.wires[pin];
-		bool level;
 
 		if (!wire->present || gpio_numbers[pin] != gpio)
 			continue;
-		if (!is_value) {
+		if (is_value)
+			panel_drive(&model, pin,
+				    !!event_field(event, &gpio_value, "value") != wire->inverted,
+				    event->ns);
+		else
 			panel_release(&model, pin);
-			continue;
-		}
-		level = !!event_field(event, &gpio_value, "value") != wire->inverted;
-		measure_pulse(pin, level, event->ns);
-		panel_drive(&model, pin, level, event->ns);
 	}
 }
 

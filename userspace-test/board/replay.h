@@ -15,10 +15,5 @@ extern struct panel model;
 const char *start_replay(void);
 /* Bring the model up to date. Return: why the trace is no evidence, or NULL. */
 const char *replay(void);
-/*
- * Return: the least time that the driver has waited with E high since the last call,
- * without what tracing adds; or UINT64_MAX.
- */
-uint64_t take_shortest_pulse(void);
 
 #endif

@@ -81,13 +81,13 @@ catches() {
 # both_catch ...: the same, and the simulator's own model fails that driver too.
 both_catch() {
 	catches "$@"
-	grep -a 'not ok 1 fbdev_write' "$WORK/console.log"
+	grep -a -B 3 'not ok 1 fbdev_write' "$WORK/console.log" | grep -E '^# ([0-9]+ dots are wrong|violation)'
 }
 
 suite_check_faults() {
 	ONLY='fbdev_write' check_guest stock "$2" picture
 	job 'modprobe ks0108-drm; ks0108ctl check usual </dev/null; rmmod ks0108-drm' \
-		'echo 0 >/sys/bus/platform/drivers_autoprobe; picture'
+		'echo none | tee /sys/bus/platform/devices/*usual/driver_override >/dev/null; picture'
 	rm -rf "$WORK/modules"
 	locked cp -a "$MODULES" "$WORK/modules"
 	MODULES=$WORK/modules
@@ -98,11 +98,8 @@ suite_check_faults() {
 		's/KS0108_SET_PAGE | page;/KS0108_SET_PAGE | ((page + 1) % 8);/' \
 		'write\(\): .* dots are wrong at the pins'
 	check "it catches a dropped busy wait" both_catch 'int ks0108_lower_enable(' \
-		's/selected\] = bus->fell + bus->busy_ns/selected] = 0/' \
+		'/int ks0108_lower_enable(/,/^}/s/ + bus->busy_ns//' \
 		'write\(\): the pins break the data sheet: access while busy'
-	check "it catches a dropped wait with E high" both_catch 'int ks0108_lower_enable(' \
-		'/int ks0108_lower_enable(/,/^}/{/ks0108_wait_until(/d}' \
-		'write\(\): the driver holds E high for only'
 	check "it catches a repair without the start line" catches 'void ks0108_plan_add_slice(' \
 		'/void ks0108_plan_add_slice(/,/^}/{/set_start/d}' 'repairing an upset panel: .* dots are wrong'
 }

@@ -158,6 +158,7 @@ TEST_EACH(it_passes_and_agrees, connections)
 	expect_text(run.output, format("pass:%u fail:0 xfail:0 xpass:0 skip:%u", row->passes,
 				       20 - row->passes));
 	expect_text(run.output, row->evidence);
+	expect_text(run.output, "times under a microsecond are not checked");
 	expect_text(run.output, traced ? "ok 11 repairing an upset panel\n" : "9 unbinding # SKIP");
 	COMPARE(run.compared, ==, traced ? 12 : 0);
 	COMPARE(get_setting(lcd, "refresh_interval_ms"), ==, interval);
