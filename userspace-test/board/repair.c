@@ -28,7 +28,8 @@ static void upset_model(void)
 
 	health.scramble_chips = (1 << model.chip_count) - 1;
 	panel_set_health(&model, &health);
-	for (unsigned int chip = 0; chip < model.chip_count; chip++)
+	/* The driver switches a readable chip on only if the real chip says that it is off. */
+	for (unsigned int chip = 0; chip < model.chip_count && !wiring.readable; chip++)
 		model.chips[chip].on = false;
 }
 

@@ -18,9 +18,9 @@ static const struct {
 	const char *setup;
 	double ms[TIMING_TESTS];
 } emulated[] = {
-	[ON_GPIOS] = { "128x64 on GPIOs", { 11.9, 0.12, 12 } },
-	[ON_I2C] = { "128x64 on I2C at 400 kHz", { 102, 0.64, 16.5 } },
-	[ON_SPI] = { "128x64 on SPI at 8 MHz", { 13.7, 0.19, 12 } },
+	[ON_GPIOS] = { "128x64 on GPIOs", { 11.9, 0.11, 12 } },
+	[ON_I2C] = { "128x64 on I2C at 400 kHz", { 101, 0.68, 16.3 } },
+	[ON_SPI] = { "128x64 on SPI at 8 MHz", { 13.7, 0.17, 12 } },
 	[ON_UART] = { "128x64 on a DFL-D108", { 2150, 14.8, 300 } },
 };
 
