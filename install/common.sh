@@ -83,7 +83,7 @@ reload_services() {
 	systemctl daemon-reload
 }
 
-# Refuse an overlayfs root that keeps its changes in memory, as Raspberry Pi OS's does. Volumio's keeps them on the card.
+# Refuse an overlayfs root whose upper layer is in RAM (Raspberry Pi OS), not on the card (Volumio).
 check_overlay_root() {
 	local mount upper
 

@@ -7,7 +7,7 @@ DKMS_STATE=/var/lib/dkms/ks0108
 THIS_RELEASE=(-m ks0108 -v "$VERSION")
 # The installer adds this line to Kbuild, so that DKMS makes the plain build for new kernels too.
 PLAIN_LINE='CONFIG_DRM_KS0108_FBDEV := n'
-# This file keeps the same choice when that source is deleted, as by "make remove".
+# This file records the choice of the plain build, and survives "make remove", unlike Kbuild.
 PLAIN_SETTING=/etc/ks0108/plain-build
 
 uses_plain_build() {
@@ -37,7 +37,7 @@ dkms_versions() {
 	find "$DKMS_STATE" -mindepth 1 -maxdepth 1 -name '[0-9]*' -printf '%f\n' 2>/dev/null || true
 }
 
-# run_dkms FAILURE-MESSAGE ARGUMENT...: DKMS names a log that we delete, so quote that log instead.
+# run_dkms FAILURE-MESSAGE ARGUMENT...: on failure, quote make.log, which is deleted with $stage.
 run_dkms() {
 	local build_log=$stage/dkms/ks0108/$VERSION/build/make.log
 

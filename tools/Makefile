@@ -17,7 +17,7 @@ WARNINGS := -Wall -Wextra -Wno-unused-parameter
 VERSION := $(shell sed -n 's/^PACKAGE_VERSION=//p' ../dkms.conf)
 X11_FONTS ?= /usr/share/fonts/X11/misc
 LIBDIR = $(PREFIX)/lib/ks0108
-# What is under /usr/local is searched by only one version of Python. Empty leaves the package out.
+# Not under /usr/local, where each Python version has its own folder. If empty, skip the package.
 PYTHON_DIR ?= /usr/lib/python3/dist-packages
 
 # A folder inside a command's folder holds a program or a library of its own.
@@ -46,7 +46,7 @@ all: $(O)/ks0108ctl $(O)/fit-picture $(O)/check $(PARTS) $(OVERLAYS) $(FONTS)
 
 include ../userspace-test/board/sources.mk
 
-# This file holds the compiler and flags of the last build, so that other ones rebuild everything.
+# $(O)/compiler records the compiler and flags, so that changing them rebuilds everything.
 # An install without a compiler must not replace a cross-build with programs for this machine.
 $(O)/compiler: export COMMAND = $(COMPILER)
 $(O)/compiler: FORCE

@@ -98,7 +98,10 @@ static bool console_was_requested(void)
 	return !access(CONSOLE_ON_FILE, F_OK) || strstr(read_line("/proc/cmdline"), "fbcon=map:");
 }
 
-/* With @automatic, the console stays if the user put it there, or if there is no other display. */
+/*
+ * With @automatic, the console stays on the panel if the user put it there or there is no other
+ * display, unless "console never" is in force.
+ */
 static int console_off(bool automatic)
 {
 	struct panel_device panels[MAX_PANELS];

@@ -53,7 +53,7 @@ int main(int argc, char **argv)
 		return EXIT_USAGE;
 	}
 
-	/* print and oled look for --help themselves. For "text", a late -h is a line to show. */
+	/* print and oled handle --help themselves. "text" takes -h as help only up to argv[3]. */
 	for (int i = 1; i < argc && strcmp(argv[i], "--") && strcmp(argv[1], "print") &&
 	     strcmp(argv[1], "oled"); i++)
 		if (!strcmp(argv[i], "--help") ||

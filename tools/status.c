@@ -69,7 +69,7 @@ static bool blame_pins(const struct panel_device *panel)
 	for (unsigned int i = 0; i < LINE_COUNT; i++)
 		blamed |= blame_pin(&config.lines[i], line_name(i), line_holder(&config.lines[i]));
 
-	/* This is our overlay's name for the node. Its own driver may hold the line. */
+	/* Our overlay names the node PANEL-backlight. The backlight driver may hold this GPIO. */
 	read_lines(format(DEVICE_TREE "/%s-backlight/gpios", panel->name), &backlight, 1);
 
 	return blame_pin(&backlight, "backlight", line_peripheral(&backlight)) || blamed;

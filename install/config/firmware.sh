@@ -82,7 +82,8 @@ overlay_prefix() {
 	echo "$BOOT/$own${shared#/}"
 }
 
-# Print the prefix in use, and then those of a [tryboot] section, whose folder Ubuntu later makes the usual one.
+# Print the overlay prefix in use, then that of each other os_prefix= with an overlay folder.
+# Ubuntu boots a new kernel from the os_prefix under [tryboot], and later makes that folder current.
 overlay_prefixes() {
 	local prefix
 

@@ -79,14 +79,14 @@ panel_description() {
 	for parameter in "${parameters[@]}"; do
 		key=${PANEL_OVERLAY[$1]}/${parameter%%=*}
 		[[ ${PARAMETER_ROLE[$key]:-wiring} != wiring ]] || continue
-		# The panel still has its third chip select, but a pin number means nothing to another overlay.
+		# Keep cs3 or cs4, but drop its pin number, which is specific to the old overlay.
 		[[ ${PARAMETER_VALUES[$key]} != optional-pin || ${parameter#*=} =~ $OFF ]] || parameter=${parameter%%=*}
 		printf ,%s "$parameter"
 	done
 }
 
-# new_lines WANTED: print the lines to add. They have the parameters of a commented-out line,
-# then the panel's description from a line that they replace, and then the wanted parameters.
+# new_lines WANTED: print the lines to add. Parameters come from a commented-out line, then from
+# panel_description of the line being replaced, then from WANTED. A later source wins.
 new_lines() {
 	local index lines
 

@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
 # Read a device tree as dtc prints it, and print a "claim" for each pin or address that an enabled
-# node uses. A claim is WHAT<tab>NODE<tab>ROLE, where ROLE is empty unless the node is ours: then it
-# is the parameter that moves the pin. WHAT can also be "a panel", "a sound card", or "lacks" for
-# something that a panel's bus lacks. With the variable "disabled" set, disabled nodes count too.
+# node uses. A claim is WHAT<tab>NODE<tab>ROLE. For one of our nodes, ROLE is the overlay parameter
+# that sets the pin, "its address" or "its bus"; for other nodes, ROLE is empty. WHAT can also be
+# "a panel", "a sound card", or "lacks", where ROLE names what the panel needs but does not have.
+# With the variable "disabled" set, disabled nodes count too.
 
 function decimal(cell,  i, sum) {
 	for (i = 3; i <= length(cell); i++)

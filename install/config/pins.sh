@@ -46,7 +46,7 @@ merge_steps() {
 					sed -n '1s/^.*\]: \(.*\)/ (\1)/p' "$1/log"): install ks0108-drm again."
 			name='' overlay=-
 		elif is_ours "$name" && ! has_parameter "$name" "${text#*=}"; then
-			# Apply a parameter of the base tree after our overlay, which would otherwise undo a dtparam=spi=off.
+			# Apply a base parameter last, or our overlay would undo dtparam=spi=off.
 			! merge "$1" "$last" - "${text#*=}" || base_arguments+=("${text#*=}")
 		elif merge "$1" "${before:-1}" "$overlay" "${arguments[@]}" "${text#*=}"; then
 			arguments+=("${text#*=}")

@@ -54,7 +54,7 @@ note_overlay() {
 	local name=$overlay
 
 	current_panel=
-	# A comment after the name becomes a part of it, and no such overlay exists.
+	# The firmware reads a trailing comment as part of the name, and so finds no overlay.
 	[[ $value || $misreading != *comment* ]] || name+=#
 	STEPS+=("$place"$'\t'"dtoverlay=$name")
 	is_ours "$overlay" || return 0

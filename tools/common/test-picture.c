@@ -3,7 +3,10 @@
 
 #include "tree.h"
 
-/* Seven-segment digits 1 to 8. Bits 0 to 6: top, middle, bottom, upper and lower left and right */
+/*
+ * Seven-segment digits 1 to 8. Bits 0 to 6 are the segments top, middle, bottom, upper left,
+ * upper right, lower left and lower right.
+ */
 static bool digit_dot(unsigned int digit, unsigned int x, unsigned int y)
 {
 	static const uint8_t segments[MAX_CHIPS] = {

@@ -35,8 +35,8 @@ static int compare_names(const void *one, const void *other)
 }
 
 /*
- * Return: the device number @index among those whose node has @phandle. If there are too few,
- * return the last one. @index is reduced by the number of devices that were passed over.
+ * Return: the @index-th device, from 0, whose node has @phandle; the last such device if there are
+ * too few; or NULL if there is none. @index is reduced by the number of matches that were skipped.
  */
 static const char *find_nth(const char *pattern, uint32_t phandle, uint32_t *index)
 {

@@ -114,7 +114,7 @@ static void run_ssd1306_command(struct oled *oled, const uint8_t *command)
 	}
 }
 
-/* What is not here only sets the brightness, the voltages or the wiring of the glass. */
+/* The commands that are ignored only set the brightness, the voltages or the display's wiring. */
 static void run_command(struct oled *oled, const uint8_t *command)
 {
 	unsigned int columns = oled->is_sh1106 ? 256 : OLED_WIDTH, low_bits = *command % 16;
@@ -194,7 +194,7 @@ unsigned int oled_render(const struct oled *oled, uint8_t dots[OLED_ROWS][OLED_W
 	const uint8_t *view = oled->view, all_on = view[ALL_ON], inverse = view[INVERSE];
 	bool mirrored = (oled->is_sh1106 && !view[COLUMNS_FLIPPED]) != oled->upside_down;
 	unsigned int mirror = mirrored ? OLED_WIDTH - 1 : 0;
-	/* An SH1106 has 64 rows of glass, in which programs centre fewer rows by the offset. */
+	/* An SH1106 display has 64 rows; programs that use fewer centre them with OFFSET. */
 	unsigned int height = oled->is_sh1106 && view[OFFSET] ? OLED_ROWS : view[MULTIPLEX] + 1;
 
 	memset(dots, 0, OLED_ROWS * OLED_WIDTH);

@@ -30,7 +30,7 @@ struct oled {
 	/* A command whose arguments are still to come */
 	uint8_t command[7];
 	unsigned int command_length;
-	/* Counts down a page that starts at column 2, as in a program for an SH1106 */
+	/* Bytes left in a page that began at column 2; a full such page suggests an SH1106. */
 	unsigned int sh1106_bytes_left;
 	bool got_data, was_on;
 

@@ -49,8 +49,8 @@ static void write_to_oled(unsigned int address, const uint8_t *bytes, size_t cou
 }
 
 /*
- * Return: a pidfd of a running descendant of the program, or -1. Descendants inherit a mark that
- * a daemon cannot close as it would a descriptor: a value of RLIMIT_LOCKS, which Linux ignores.
+ * Return: a pidfd of a running descendant of the program, or -1. Descendants inherit the link's id
+ * as their RLIMIT_LOCKS, which Linux ignores. An inherited descriptor would be closed by a daemon.
  */
 static int find_descendant(const struct link *link, int searches)
 {
@@ -90,7 +90,7 @@ static bool receive(const struct link *link)
 	} else if (address == PROGRAM_EXITS) {
 		oled_end_frame(shown);
 		stop_painter();
-		/* close() fails if there is no descendant, which could still draw. */
+		/* Warn only if no descendant is left to draw: close(-1) then fails. */
 		if (message.bytes[0] < EXIT_CANNOT_RUN && close(find_descendant(link, SEARCHES)))
 			explain_empty_panel();
 	} else if (!unanswered_address) {
@@ -141,7 +141,7 @@ static void serve(const struct link *link, int pidfd, int uevents)
 			program_has_exited = true;
 			if (stop_painter() != EXIT_SUCCESS && pidfd >= 0)
 				paint(shown);
-			/* A pipe's reader would wait for us. Our stdout is /dev/null. */
+			/* If stderr is a pipe, point it at /dev/null so the reader gets EOF. */
 			if (fcntl(STDERR_FILENO, F_GETPIPE_SZ) > 0)
 				dup2(STDOUT_FILENO, STDERR_FILENO);
 		}

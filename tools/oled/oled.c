@@ -7,7 +7,7 @@
 #include "../commands.h"
 #include "oled.h"
 
-/* Go's linker writes this after a byte 0xff. With that byte here, ks0108ctl itself would match. */
+/* Go's linker writes 0xff and then this string. The 0xff is omitted, or ks0108ctl would match. */
 #define GO_MARK		" Go buildinf:"
 #define CANNOT_DRAW	", so it cannot reach the emulated OLED; see docs/oled.md"
 

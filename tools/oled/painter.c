@@ -9,7 +9,7 @@
 #define RETRY_MS	1000
 
 struct draw_options painter_options;
-/* Each byte on this socket asks the painter to draw shared_frame. It hangs up after an error. */
+/* Each byte sent here asks the painter to draw shared_frame. The painter hangs up on an error. */
 int painter_socket = -1;
 static struct oled *shared_frame;
 /* The wait status of a failed painter, or 0. After one failure, further attempts fail quietly. */

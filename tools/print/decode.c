@@ -20,7 +20,7 @@ static const struct {
 	{ 0xfeff, 0xfeff, 0 }, { 0xe0000, 0xe01ef, 0 }, { 0x110000, UINT32_MAX, REPLACEMENT },
 };
 
-/* Return: whether an escape sequence goes on. @code has its first characters after the ESC. */
+/* Return: whether the escape sequence continues after @last. @code is its start, without ESC. */
 static bool sequence_goes_on(const char *code, size_t length, uint32_t last)
 {
 	if (length == 1)

@@ -47,7 +47,7 @@ static const struct glyph *advance_pen(struct page *page, struct pen *pen, uint3
 	} else if (glyph->advance) {
 		*x = pen->letter;
 	} else if (CHARACTER(cell) >= 0x590 && CHARACTER(cell) < 0x900) {
-		/* Fonts leave it to a shaper to place the points of Hebrew and Arabic. */
+		/* Centre Hebrew and Arabic vowel marks, which fonts expect a shaper to place. */
 		*x = (pen->letter + pen->x - glyph->ink.left - glyph->ink.right) / 2;
 	} else {
 		*x = pen->x;

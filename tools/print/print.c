@@ -121,7 +121,7 @@ int print_command(int argc, char **argv)
 	struct decoder decoder = { .text = &page.text };
 	int option = 0;
 
-	/* Options come first, so that a later line may look like one. */
+	/* Stop at the first line of text, so that later lines may look like options. */
 	while (is_option(argv[optind - 1]) &&
 	       (option = next_option(argc, argv, "+", options)) != -1) {
 		if (option == 'h')

@@ -23,7 +23,7 @@ struct decoder {
 	/* Between calls, this holds at most the start of one character. */
 	char bytes[4096];
 	size_t byte_count;
-	/* The start of the current escape sequence, without its ESC */
+	/* While in_sequence is set, code holds the escape sequence's start, without its ESC. */
 	bool in_sequence;
 	char code[16];
 	size_t code_length;
@@ -37,7 +37,7 @@ void end_decoding(struct decoder *decoder);
 
 /* More than fits on the largest panel. A longer line is cut, or with --wrap is split. */
 #define LINE_CELLS	16384
-/* A cell is a character and these flags: draw it over the previous letter; do not draw it. */
+/* A cell is a character plus flags. ACCENT: draw over the previous letter. INVISIBLE: skip. */
 #define ACCENT		(1U << 31)
 #define INVISIBLE		(1U << 30)
 #define CHARACTER(cell)	((cell) & ~(ACCENT | INVISIBLE))

@@ -34,9 +34,9 @@ void draw_letter(struct ram *ram, unsigned int rotation, unsigned int column, un
 }
 
 /*
- * Crossed data lines only make an arrow a little ragged, which a user would accept. So first
- * make half of the bytes random, and then correct each by its address. Crossed lines change
- * the addresses, so random dots remain.
+ * Crossed data lines make an arrow only a little ragged, which a user would accept. So first draw
+ * the arrow with many random bytes, and then overwrite each random byte by its address. Crossed
+ * lines send those writes to wrong addresses, so random dots remain.
  */
 static void draw_arrow(uint32_t select)
 {

@@ -12,7 +12,10 @@
 /* A letter for each combination of select levels. No two look alike in 5x8 dots. */
 static const char letters[COMBINATIONS + 1] = "abcefhjklprstuxz";
 
-/* The chips as the user sees them, row by row, with a bit for each combination that selects one */
+/*
+ * The chips as the user sees them, row by row. A combination is a set of select line levels;
+ * bit N of combinations[i] is set if combination N selects chip i.
+ */
 struct blocks {
 	unsigned int across;
 	unsigned int count;
@@ -78,7 +81,7 @@ static unsigned int unique_combinations(const struct blocks *blocks, unsigned in
 	return unique;
 }
 
-/* Return: all combinations that select a chip. It ignores the lines in which these two differ. */
+/* Return: a mask of the combinations that match @one and @other on every line where those agree. */
 static unsigned int combinations_between(unsigned int one, unsigned int other)
 {
 	unsigned int combinations = 0;

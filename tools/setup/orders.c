@@ -1,16 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * There are 46 orders in which two wires are crossed or the data lines are reversed. Each
- * order has a name. We draw each name as if its order were the true one, in such a way
- * that only the true order's name is readable.
+ * We try 46 wiring orders: the 45 ways to cross two of the ten wires, and the data lines reversed.
+ * Each order has a name, a word or a letter. We draw each name as if its order were the true one,
+ * in such a way that only the true order's name is readable.
  *
  *  - Lines change only while other chips are selected. So an order that pulses the wrong
  *    line for E has no effect on the chips that we draw on.
  *  - Crossed wires do not change the number of 1 bits in a byte. Of the page commands, only
  *    page 0 has the fewest 1 bits and only page 7 the most. So an order selects one of those
  *    pages before it draws, which works only for the true order. All other pages are erased.
- *  - Nine orders all reach page 0, but get column addresses wrong. Each draws a row of
- *    stripes, and erases every stripe by its address. Only the true order's row ends up clear.
+ *  - Nine orders send the page 0 command unchanged, so that test cannot tell them apart. Each draws
+ *    a row of stripes, and erases every stripe by its column address. A wrong order misses some
+ *    stripes, so only the true order's row ends up clear.
  *
  * The chips unavoidably get some bytes that are not valid commands. With DB3 and DB7
  * crossed, that happens even with the driver's own "display on".
@@ -25,7 +26,7 @@
 #define WIRE_RS		9
 #define DATA		(1 << WIRE_RS)
 
-/* With either select polarity, these levels select a chip that the opposite levels do not. */
+/* Only CS1 high. With either select polarity, this selects a chip that ~TARGET_CHIPS does not. */
 #define TARGET_CHIPS	1U
 #define MAX_ORDERS	46
 /* Wrong orders leave stray dots to the left of this column. */
@@ -204,7 +205,10 @@ static void draw_first_words(void)
 /* The first picture has left the display on. */
 static void draw_rows(enum order_picture picture)
 {
-	/* Crossing DB0 to DB2 also swaps pages. This list keeps the true row in the top half. */
+	/*
+	 * Crossing two of DB0 to DB2 also changes page numbers. With the pages in this sequence,
+	 * the true order's row still lands in the top half.
+	 */
 	static const uint8_t pages[] = { 1, 0, 2, 3, 4 };
 	const uint8_t *page = pages;
 

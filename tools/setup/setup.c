@@ -23,7 +23,7 @@ static bool uses_our_overlay(const struct panel_config *config)
 	return find_paths("/boot/{firmware/,}config.txt").gl_pathc;
 }
 
-/* Add the overlay's further select lines, up to the first that is in use. Return: the total. */
+/* Fill in unset select lines with their default pins, until a pin is taken. Return: the total. */
 static unsigned int offer_selects(struct panel_config *config, bool expander)
 {
 	const char *controller = config->lines[LINE_E].controller;

@@ -99,7 +99,7 @@ static bool measure_speed(struct findings *found)
 
 	found->busy_ns = MAX(roundup(safe_ns * 3 / 2, 100), LEAST_BUSY_NS);
 
-	/* A slow or busy Pi stretches the gaps. That is no reason to exceed the default. */
+	/* A slow or busy Pi stretches the gaps: cap at twice the requested gap, or the default. */
 	limit_ns = MAX(2 * (from_ns[picture] + span_ns[picture]), DEFAULT_BUSY_NS);
 	if (found->busy_ns > limit_ns) {
 		found->busy_ns = limit_ns;

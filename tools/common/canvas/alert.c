@@ -9,7 +9,7 @@
 
 #include "canvas.h"
 
-/* The plain build lacks this parameter. */
+/* The plain build (CONFIG_DRM_KS0108_FBDEV=n) lacks this parameter, which is how we detect it. */
 #define FBDEV_ONLY_PATH	"/sys/module/ks0108_drm/parameters/fbdev_only"
 /* The previous alert may release its lock a moment before it stops being DRM master. */
 #define MASTER_TRIES	25
@@ -103,7 +103,7 @@ static int set_mode(void)
 			      connector->modes);
 }
 
-/* The kernel's fbdev, which the plain build has, lights the screen when the card is closed. */
+/* The plain build uses DRM's fbdev emulation, which unblanks the screen when the card is closed. */
 static void switch_off_again(void)
 {
 	if (!card.screen_was_off)

@@ -52,7 +52,7 @@ static void end_alert(int signal)
 	_exit(signal == SIGALRM ? EXIT_SUCCESS : 128 + signal);
 }
 
-/* Call @undo however the program ends. */
+/* Call @undo at exit, and on every fatal signal that can be caught. */
 static void at_end_of_alert(void (*undo)(void))
 {
 	const char not_fatal[] = { SIGCHLD, SIGCONT, SIGTSTP, SIGTTIN, SIGTTOU, SIGURG, SIGWINCH };
@@ -83,7 +83,7 @@ void write_canvas(struct canvas *canvas)
 		  NULL);
 }
 
-/* fsync() does not wait for an alert's frame, or on the plain build; is_unreachable() does. */
+/* is_unreachable() also waits for the frame; fsync() does not for an alert or the plain build. */
 void wait_until_shown(struct canvas *canvas)
 {
 	if (!canvas->file && (fsync(canvas->fd) || is_unreachable(&canvas->panel)))

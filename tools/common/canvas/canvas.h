@@ -17,7 +17,7 @@ struct box {
 	unsigned int height;
 };
 
-/* The value is how many halves of the spare width go to the left. */
+/* The left margin is the spare width * align / 2. */
 enum align { ALIGN_LEFT, ALIGN_CENTER, ALIGN_RIGHT };
 
 /* The options that print, show and oled share */

@@ -46,7 +46,7 @@ void paint_box(const struct canvas *canvas, uint8_t *rows, size_t pitch, unsigne
 /* This rewrites whole rows. The lock stops it from undoing another command's box in those rows. */
 static void write_to_fbdev(struct canvas *canvas)
 {
-	/* The kernel's own fbdev overlooks a write of exactly one row. */
+	/* Write at least two rows: DRM's fbdev emulation misses a write of exactly one row. */
 	unsigned int count = MIN(MAX(canvas->box.height, 2), canvas->panel_height);
 	unsigned int top = MIN(canvas->box.top, canvas->panel_height - count);
 	struct fb_layout layout;

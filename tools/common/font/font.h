@@ -65,7 +65,7 @@ struct font {
 /* @name is small, normal, large, FILE or FILE:SIZE. Exits if that is no font. */
 struct font *load_font(const char *name);
 unsigned int line_height(const struct font *font);
-/* Valid until the next call. A missing character gets a placeholder, and a missing @accent none. */
+/* Return: a glyph, valid until the next call. If missing: U+FFFD, or an empty one for @accent. */
 const struct glyph *find_glyph(struct font *font, uint32_t character, bool accent);
 bool glyph_dot(const struct glyph *glyph, int x, int y);
 

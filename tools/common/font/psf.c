@@ -8,7 +8,10 @@
 #define PSF1_HAS_512	1
 #define PSF1_HAS_TABLE	6
 #define PSF2_HAS_TABLE	1
-/* The table lists each glyph's characters, then perhaps SEQUENCES and those, then a SEPARATOR. */
+/*
+ * For each glyph, the Unicode table lists its characters, then any sequences of combining
+ * characters, each introduced by SEQUENCES, and then a SEPARATOR.
+ */
 #define SEQUENCES	0xfffe
 #define SEPARATOR	0xffff
 

@@ -257,8 +257,9 @@ static int compare_times(const void *a, const void *b)
 }
 
 /*
- * Only E changes, so a gap can be as short as one system call. Each edge comes a fixed time
- * before its system call returns, so the times of the returns measure the gaps.
+ * A gap is the time from E's falling edge to its next rising edge. Only E changes, so a gap can be
+ * as short as one system call. Each edge comes a fixed time before its system call returns, so
+ * the time between two returns is the time between the two edges.
  */
 unsigned int erase_quickly(uint32_t select, unsigned int page, unsigned int column,
 			   unsigned int count, unsigned int gap_ns)

@@ -40,7 +40,7 @@ void write_bytes(uint32_t select, unsigned int page, unsigned int column, const 
 /* Rewrite all of a chip, and switch it on. */
 void draw_chip(uint32_t select, const struct ram *ram);
 void draw_test_picture(const struct panel_config *config);
-/* Write zeros about @gap_ns apart. Return: the measured gap that 3/4 of them did not exceed. */
+/* Write @count zero bytes about @gap_ns apart. Return: the 75th percentile of the measured gaps. */
 unsigned int erase_quickly(uint32_t select, unsigned int page, unsigned int column,
 			   unsigned int count, unsigned int gap_ns);
 

@@ -75,7 +75,7 @@ bool is_bus(int fd)
 	return state_of(fd).magic == STATE_MAGIC;
 }
 
-/* The kernel's read() then returns at once, and its write() fails. */
+/* On this socket a real read() returns 0 and a real write() fails, so the hooks then take over. */
 int open_bus(const char *path, int flags)
 {
 	union state state = { .number = atoi(path + strlen(BUS_PATH)), .magic = STATE_MAGIC };
@@ -135,7 +135,7 @@ static long on_real_bus(int fd, long address, long call, unsigned long first, un
 	return result < 0 ? fail(error) : result;
 }
 
-/* Many programs have no delay in their loop but the time that the bus takes. */
+/* Sleep as long as a real transfer would take: many programs rely on that to pace their loop. */
 static void take_bus_time(size_t count)
 {
 	static __thread uint64_t free_at;
@@ -235,7 +235,7 @@ int control_bus(int fd, unsigned int request, void *argument)
 		if (number > (state.ten_bits ? 0x3ff : 0x7f))
 			return fail(EINVAL);
 		state.address = number;
-		/* A device that a kernel driver has, such as our own backpack, stays protected. */
+		/* Report EBUSY if a kernel driver, such as our backpack's, owns the address. */
 		if (!is_oled(number) && on_real_bus(fd, number, SYS_ioctl, request, number) &&
 		    errno == EBUSY)
 			return -1;

@@ -44,7 +44,7 @@
 	return ORIGINAL(name)(first, is_bus_path(path) ? "/dev/null" : path, a, b, c); \
 }
 
-/* On our socket the kernel's own calls do nothing, so other files pay only after a failure. */
+/* On our socket the real call fails or returns 0, so is_bus() is called only in that case. */
 #define HOOK_IOCTL(name) HOOK(int, name, int fd, unsigned long request, void *argument) \
 { \
 	int result = ORIGINAL(name)(fd, request, argument); \

@@ -6,9 +6,9 @@
  * too faint to see against the background. If the part has one plain colour and lies mostly on
  * the background, it gets the opposite colour.
  *
- * clean_art() makes a large area of one nearly black or white grey flat. It then looks at the
- * neighbours of each other grey dot. If those dots lie on edges and not in texture, the picture
- * is art, and its edges become black or white.
+ * clean_art() turns a large area of one nearly black or nearly white grey into pure black or
+ * white. It then classifies each mid-grey dot by its neighbours. If edges far outnumber texture,
+ * the picture is line art, and the dots on its edges become black or white.
  */
 
 #include "picture.h"
@@ -21,9 +21,9 @@
 #define PLAIN_SPREAD	12
 /* A grey this close to black or white is "extreme". */
 #define NEARLY		24
-/* The spread of greys around a dot: at most this on a flat area, */
+/* The range of greys in a dot's 3x3 neighbourhood is at most this in a flat area. */
 #define FLAT_RANGE	6
-/* at least this on an edge with black or white, and on an edge between two greys */
+/* An edge needs EDGE_RANGE if one side is nearly black or white, and STEEP_RANGE otherwise. */
 #define EDGE_RANGE	64
 #define STEEP_RANGE	160
 

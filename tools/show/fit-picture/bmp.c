@@ -160,7 +160,7 @@ void read_bmp(struct source *source)
 		bmp.masks[i] = bmp.bpp == 16 ? 0x7c00 >> 5 * i : 0xff0000 >> 8 * i;
 	new_picture(source, width, llabs(height), runs || bmp.masks[3] ? 4 : 3);
 
-	/* Some programs leave the palette out when they work out where the pixels start. */
+	/* Some writers give a pixel offset that omits the palette; then use the header's count. */
 	size += FILE_HEADER;
 	colours = start > size ? (start - size) / entry : number_at(header + 32, 4, false) ?: 256;
 	for (unsigned int i = 0; bmp.bpp <= 8 && i < MIN(colours, 1U << bmp.bpp); i++,

@@ -8,7 +8,7 @@ static struct greys new_greys(unsigned int width, unsigned int height)
 	return (struct greys){ width, height, allocate(width * height) };
 }
 
-/* Enlarged line art is first reduced to its original pixels, and grows only by whole factors. */
+/* Line art that fits is scaled so that each square of its grid becomes a whole number of dots. */
 static struct greys choose_size(const struct tones *tones, const struct greys *box, bool enlarge)
 {
 	const struct picture *picture = tones->picture;
@@ -117,8 +117,9 @@ static void dither(struct greys *greys)
 }
 
 /*
- * Thin lines must survive when line art shrinks. So 25% of ink sets a dot, or less if no dot has
- * 50%. Return: false, with nothing changed, for a halftone: most of its dots have become grey.
+ * Thin lines must survive when line art shrinks, so a dot becomes ink at 25% coverage. If no dot
+ * reaches 50%, the threshold is half of the highest coverage instead.
+ * Return: false, with nothing changed, for a halftone: most of its dots have become grey.
  */
 static bool threshold_line_art(struct greys *greys)
 {

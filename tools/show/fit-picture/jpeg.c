@@ -21,7 +21,7 @@ static void fail(j_common_ptr jpeg)
 	bad_file(jpeg->client_data, message);
 }
 
-/* libjpeg only warns of missing data, and invents it. Accept the lack of the end marker alone. */
+/* libjpeg pads a truncated file and only warns. Fail unless just the end marker is missing. */
 static void take_warning(j_common_ptr jpeg, int level)
 {
 	int code = jpeg->err->msg_code;

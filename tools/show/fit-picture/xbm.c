@@ -57,7 +57,7 @@ static bool ends_in(const char *word, const char *end)
 	return strlen(word) >= strlen(end) && !strcmp(word + strlen(word) - strlen(end), end);
 }
 
-/* Unless its array has an XBM's name, the file may be whole and of another kind. */
+/* If the array's name does not end in "bits", the file may be other C source, not a damaged XBM. */
 static void lacks_pixels(const struct source *source, bool named_as_xbm)
 {
 	if (named_as_xbm)
