@@ -23,7 +23,7 @@ panel_problems() {
 		values[$name]=$value
 		value_problem "$overlay" "$name" "$value"
 	done < <(panel_values "$1")
-	[[ ${values[dim]:-off} =~ $OFF || ! ${values[backlight]:-off} =~ $OFF ]] ||
+	[[ ${values[dim]:-off} =~ $OFF|^0$ || ! ${values[backlight]:-off} =~ $OFF ]] ||
 		echo "has dim without backlight: add it"
 	[[ $overlay/${values[height]:-} != ks0073/4 ]] || in_range "${values[width]:-24}" 1-20 ||
 		echo "has four lines, which need a width of at most 20"

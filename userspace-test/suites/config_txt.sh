@@ -286,6 +286,7 @@ check_judgements() {
 	check_says '4 Model B' "$ours,lm19264=off\n" problems 'applies lm19264 whatever its value'
 	check_says '4 Model B' "$ours,rw=1\n" status 'which means GPIO 1'
 	check_says '4 Model B' "$ours,rw=on,reset=0,backlight,dim,lcd240x64,invert=off\n" status ''
+	check_says '4 Model B' "$ours,dim=0\n" status ''
 	check_says '4 Model B' "#$ours,busy=20\n" problems-if-added 'The commented-out line in config.txt has busy=20'
 	check_says '4 Model B' 'dtoverlay=ks0073,height=4\n' problems 'need a width of at most 20'
 	check_says '4 Model B' 'dtoverlay=ks0073,height=4,width=20\n' status ''
