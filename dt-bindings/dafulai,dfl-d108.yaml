@@ -33,12 +33,17 @@ properties:
     type: boolean
 
   samsung,width:
+    description: The bridge supports only these two widths.
+    $ref: /schemas/types.yaml#/definitions/uint32
     enum: [128, 192]
+
+  samsung,invert:
+    description: See samsung,ks0108-common.yaml.
+    type: boolean
 
   backlight: true
   height-mm: true
   rotation: true
-  samsung,invert: true
   width-mm: true
 
 required:

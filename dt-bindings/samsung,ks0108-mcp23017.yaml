@@ -86,6 +86,7 @@ properties:
     description:
       Besides its common meaning, this also suits an expander that fails with
       more than one strobe in a transfer.
+    type: boolean
 
 required:
   - compatible
