@@ -176,7 +176,9 @@ switches() {
 limits_are() {
 	local rules value wrong
 
-	rules=$(sed -n "/^  $4:\$/,/^\$/p" "$TOP/dt-bindings/$3.yaml" | grep -E '(minimum|maximum|enum):')
+	# A binding's own definition of a property narrows the common one.
+	rules=$(sed -n "/^  $4:\$/,/^\$/{p; /^\$/q}" "$TOP"/dt-bindings/{"$3","samsung,ks0108-common"}.yaml |
+		grep -E '(minimum|maximum|enum):')
 	new_config ''
 	while read -r value wrong; do
 		echo "dtoverlay=$1,$2=$value" >config.txt
