@@ -186,8 +186,8 @@ static void expect_activity(const struct lcd *lcd, bool active)
 
 	COMPARE(after.gpio_writes > before.gpio_writes || after.strobes > before.strobes, ==,
 		active);
-	COMPARE(strstr(trace, "ks0108") || strstr(trace, "backpack") || strstr(trace, "d108"), ==,
-		active);
+	/* The trace names a function's module in brackets. */
+	COMPARE(strstr(trace, "[ks0108_") || strstr(trace, "[dfl_d108]"), ==, active);
 }
 
 static void expect_that_the_repair_runs(struct lcd *lcd, const struct connection *connection,
