@@ -121,16 +121,26 @@ suite_series() {
 series_binding_passes() {
 	local output
 
-	output=$("${BORROWED[@]}" make -s -j "$JOBS" -C "$SERIES_TREE" ARCH=arm64 "O=$SERIES_TREE-build" \
-		DT_SCHEMA_FILES=samsung,ks0108 dt_binding_check 2>&1)
+	output=$("${BORROWED[@]}" env "PATH=$1/usr/bin:/usr/bin" "PYTHONPATH=$1/usr/lib/python3/dist-packages" \
+		make -s -j "$JOBS" -C "$SERIES_TREE" ARCH=arm64 "O=$SERIES_TREE-build" \
+		DT_SCHEMA_FILES=samsung,ks0108 dt_binding_check 2>&1) || die "$output"
 	# The check reports its findings without failing.
 	same "$(grep -i ks0108 <<<"$output" || true)" ''
 	test -s "$SERIES_TREE-build/Documentation/devicetree/bindings/display/samsung,ks0108.example.dtb"
 }
 
-# The kernel's check reads all of its schemas, which takes minutes.
+download_newest_dt_schema() {
+	download "forky/$HOST_ARCH" "$1" dt-schema
+	extract "$1"
+}
+
+# The kernel's check reads all of its schemas, which takes minutes. Debian 13's dt-schema is
+# too old for them, so it only brings the dependencies of the next release's.
 suite_series_binding() {
-	borrow binding-check forky dt-schema yamllint make gcc libc6-dev flex bison perl
+	local newest=$CACHE/dt-schema-newest
+
+	borrow binding-check trixie dt-schema/trixie-backports yamllint make gcc libc6-dev flex bison perl
+	cached "$newest" forky download_newest_dt_schema "$newest"
 	prepare_series
-	check dt_binding_check series_binding_passes
+	check dt_binding_check series_binding_passes "$newest"
 }
