@@ -4,7 +4,23 @@
 #include "commands.h"
 #include "common/tree.h"
 
-/* The kernel probes an expander only once. Return: whether a missing expander answers now. */
+#define POLL_MS		20
+#define BIND_WAIT_MS	10000
+
+/* Once the panel's expander answers, the kernel binds our driver in the background. */
+static void wait_for_driver(const struct panel_device *panel)
+{
+	const char *attribute = format("%s/refresh", panel->path);
+
+	for (unsigned int waited_ms = 0; access(attribute, F_OK); waited_ms += POLL_MS) {
+		if (waited_ms >= BIND_WAIT_MS)
+			errx(EXIT_NO_PANEL, "the expander of %s answers, but the panel has no driver; see ks0108ctl status",
+			     panel->name);
+		usleep(POLL_MS * 1000);
+	}
+}
+
+/* The kernel probes an expander only once. Return: whether asking again brought a panel back. */
 static bool find_expanders_again(void)
 {
 	struct panel_device panels[MAX_PANELS];
@@ -18,7 +34,11 @@ static bool find_expanders_again(void)
 			continue;
 
 		write_file("/sys/bus/i2c/drivers_probe", basename(expander));
-		found |= !access(format("%s/driver", expander), F_OK);
+		if (access(format("%s/driver", expander), F_OK))
+			continue;
+
+		wait_for_driver(&panels[i]);
+		found = true;
 	}
 
 	return found;
@@ -26,10 +46,11 @@ static bool find_expanders_again(void)
 
 int refresh_command(int argc, char **argv)
 {
+	const char *name = panel_argument(argc, argv) ?: default_panel();
 	struct panel_device panel;
 
-	/* The driver now binds to that expander's panel, and initialises the panel. */
-	if (find_expanders_again())
+	/* The driver has just initialised a panel that came back, but the user may name another. */
+	if (find_expanders_again() && !name)
 		return EXIT_SUCCESS;
 
 	panel = choose_panel(argc, argv);

@@ -53,8 +53,28 @@ TEST(an_absent_expander_is_named_and_can_come_later)
 	CHECK(!is_bound(lcd));
 	expect_exit("ks0108ctl status", 3, "-0020 does not answer");
 	set_trouble((struct sim_trouble){ });
+	expect_exit("ks0108ctl refresh --now", 2, "--now");
 	must_run("ks0108ctl refresh");
+	CHECK(exists(format("%s/refresh", lcd->path)));
 	show_noise(await_panel(lcd));
+}
+
+TEST(refresh_looks_for_the_named_panel_when_an_expander_comes_later)
+{
+	struct lcd *lcd = describe_expander((struct spec){ }, false);
+
+	set_trouble((struct sim_trouble){ });
+	expect_exit("ks0108ctl refresh other", 3, "no working panel is called \"other\"");
+	show_noise(await_panel(lcd));
+}
+
+TEST(refresh_fails_if_the_expander_comes_but_the_driver_does_not)
+{
+	describe_expander((struct spec){ }, false);
+	must_run("rmmod ks0108_drm");
+	set_trouble((struct sim_trouble){ });
+	expect_exit("ks0108ctl refresh", 3, "the panel has no driver");
+	must_run("modprobe ks0108-drm");
 }
 
 static const struct {
