@@ -116,6 +116,7 @@ suite_mutants() {
 	mutant "BANK assumed to be 0" backpack_panel.c 's/BANKED_IOCON\t0x05/BANKED_IOCON 0x0a/' \
 		backpack any_state
 	mutant "an idle backpack not watched" backpack_panel.c '/needs_polling/d' backpack returns_by_itself
+	mutant "an idle readable panel not watched" gpio_addons.c '/needs_polling/d' faults heals_itself
 	mutant "addresses trusted from the last frame" plan.c '/^	plan->page = KS0108_PAGES/d' repair stray
 	mutant "half of each page not repaired" plan.c 's/GENMASK_ULL(63, 32)/1/' picture brown_out
 	mutant "the repair does not switch on" plan.c '/switch_on |= /d' picture brown_out

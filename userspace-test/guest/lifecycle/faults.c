@@ -152,6 +152,8 @@ TEST(a_readable_panel_heals_itself)
 	struct lcd *lcd = PLUG(.readable = true);
 	struct picture *picture = scrolled_noise(lcd);
 
+	/* Otherwise a slice would notice the reset, even if the driver did not poll the chips. */
+	stop_repair(lcd);
 	set_health(lcd, (struct panel_health){ .brown_out_chips = 2 });
 	expect_glass(lcd, picture);
 	COMPARE(occurrences(kernel_log(), "chip 2 was reset"), ==, 1);

@@ -186,6 +186,9 @@ TEST_EACH(the_picture_returns_by_itself, buses)
 	/* What the lines do while the expander wakes is beyond the driver. */
 	lcd->tolerated = ~(1U << BAD_CONTENTION | 1U << BAD_UNSAFE_READ);
 
+	/* Otherwise a slice would notice the first fault, even if the driver did not poll. */
+	stop_repair(lcd);
+
 	/* It loses power while idle, and just before a frame; then it stops answering. */
 	for (int fault = 0; fault < 3; fault++) {
 		if (fault < 2) {
@@ -202,6 +205,7 @@ TEST_EACH(the_picture_returns_by_itself, buses)
 		expect_glass(lcd, picture);
 		expect_lit(lcd, true);
 		COMPARE(occurrences(kernel_log(), MESSAGE), ==, fault + 1);
+		start_repair(lcd);
 	}
 }
 
