@@ -20,7 +20,7 @@ static void wait_for_driver(const struct panel_device *panel)
 	}
 }
 
-/* The kernel probes an expander only once. Return: whether asking again brought a panel back. */
+/* The kernel does not retry a missing expander by itself. Return: whether a retry bound a panel. */
 static bool find_expanders_again(void)
 {
 	struct panel_device panels[MAX_PANELS];
@@ -49,7 +49,7 @@ int refresh_command(int argc, char **argv)
 	const char *name = panel_argument(argc, argv) ?: default_panel();
 	struct panel_device panel;
 
-	/* The driver has just initialised a panel that came back, but the user may name another. */
+	/* A panel that was just bound needs no refresh, but a named panel might be another one. */
 	if (find_expanders_again() && !name)
 		return EXIT_SUCCESS;
 

@@ -152,7 +152,7 @@ TEST(a_readable_panel_heals_itself)
 	struct lcd *lcd = PLUG(.readable = true);
 	struct picture *picture = scrolled_noise(lcd);
 
-	/* Otherwise a slice would notice the reset, even if the driver did not poll the chips. */
+	/* Without the repair, only polling can detect the reset. */
 	stop_repair(lcd);
 	set_health(lcd, (struct panel_health){ .brown_out_chips = 2 });
 	expect_glass(lcd, picture);

@@ -186,7 +186,7 @@ TEST_EACH(the_picture_returns_by_itself, buses)
 	/* What the lines do while the expander wakes is beyond the driver. */
 	lcd->tolerated = ~(1U << BAD_CONTENTION | 1U << BAD_UNSAFE_READ);
 
-	/* Otherwise a slice would notice the first fault, even if the driver did not poll. */
+	/* Without the repair, only polling can detect a loss of power while the panel is idle. */
 	stop_repair(lcd);
 
 	/* It loses power while idle, and just before a frame; then it stops answering. */
